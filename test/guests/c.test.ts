@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Wasi } from 'gims/wasi';
 import { expect, it } from 'vitest';
 import { buildC } from '../conformance/guests/c.js';
 import { mustRun, thrownBy } from '../support/project.js';
@@ -16,6 +17,40 @@ exports:
   refuses: { params: { count: u32, size: u32 }, result: bool }
   shift: { params: { text: string, to: u32, from: u32, size: u32 }, result: string }
   descend: { params: { depth: u32 }, result: u32 }
+`;
+
+const PRINTER = `
+name: printer
+exports:
+  lines: {}
+  unfinished: { result: string }
+  crash: {}
+  to_file: { optional: true }
+`;
+
+const PRINTING = String.raw`
+#include "bindings.h"
+#include <stdio.h>
+
+void printer_lines(void) {
+  for (int line = 1; line <= 3; line++) printf("line %d\n", line);
+}
+
+printer_string_t printer_unfinished(void) {
+  printf("no newline");
+  return printer_string_copy("done");
+}
+
+void printer_crash(void) {
+  puts("last words");
+  __builtin_trap();
+}
+
+EXPORT_PRINTER_TO_FILE
+
+void printer_to_file(void) {
+  fputs("left open", fdopen(2, "w"));
+}
 `;
 
 async function guideProject() {
@@ -46,6 +81,35 @@ describeWith(['clang', 'make', 'wasi-libc', 'cc'], 'a C project', () => {
     const size = memory.buffer.byteLength;
     for (let calls = 0; calls < 1000; calls++) exports.split(blank);
     expect(memory.buffer.byteLength).toBe(size);
+  });
+
+  it.each(['-O2 -flto', '-O0'])('has written all that it printed when a call ends, at %s', async (flags) => {
+    const { project, write, bindings } = await projectFor('c', PRINTER);
+    write('plugin.c', PRINTING);
+    const chunks: string[] = [];
+    const collect = (chunk: Uint8Array) => void chunks.push(Buffer.from(chunk).toString());
+    const printed = () => chunks.splice(0).join('');
+    const wasi = new Wasi({ stdout: collect, stderr: collect });
+    const { exports } = await bindings.load(buildC(project, 'wasi', flags), {}, { wasi });
+
+    exports.lines();
+    expect(printed()).toBe('line 1\nline 2\nline 3\n');
+    expect([exports.unfinished(), printed()]).toEqual(['done', 'no newline']);
+    exports.toFile();
+    expect(printed()).toBe('left open');
+    expect([thrownBy(exports.crash).code, printed()]).toEqual(['trap', 'last words\n']);
+  });
+
+  it('imports no WASI unless it writes to a stream', async () => {
+    const { project, write } = await projectFor(
+      'c',
+      'name: a\nexports: { echo: { params: { n: i32 }, result: i32 } }',
+    );
+    write('plugin.c', '#include "bindings.h"\nint32_t a_echo(int32_t n) { free(malloc(8)); return n; }');
+    for (const flags of ['-O2 -flto', '-O0']) {
+      const module = new WebAssembly.Module(readFileSync(buildC(project, 'wasi', flags)));
+      expect(WebAssembly.Module.imports(module)).toEqual([]);
+    }
   });
 
   it('is tested natively with its imports replaced', async () => {

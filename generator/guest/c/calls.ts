@@ -132,6 +132,7 @@ function exportBody(entry: FunctionEntry, signature: Signature, names: Names): s
   const call = (before: string): void => {
     body.push(`${parenthesised(before + names.of(entry), args)};`);
     if (signature.paramsInMemory) body.push('free(params);');
+    body.push(`${names.internal('flush_streams')}();`);
   };
 
   if (!entry.result) {

@@ -59,6 +59,8 @@ function glue(contract: Contract, { imports, exports }: Linkable, names: Names):
     sizes: names.types
       .filter((type) => !isScalarForm(type) && type.kind !== 'alias')
       .map((type) => ({ type: names.type(type), size: layoutOf(type).size })),
+    flush: exports.length > 0 && names.internal('flush_streams'),
+    bufferByLine: names.internal('buffer_by_line'),
     allocates: needsAllocator(contract),
     functions: [
       ...flatConverters(linked, names),

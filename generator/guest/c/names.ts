@@ -95,6 +95,11 @@ export class Names {
     return this.#derive(role, this.of(entry), `${role}_${this.of(entry)}`);
   }
 
+  /** A static function of the glue, which makes way for any of the contract's names. */
+  internal(wanted: string): string {
+    return this.#derive('internal', wanted, wanted);
+  }
+
   /** The macro that puts an optional export in the module. */
   macro(entry: Named): string {
     return this.#derive('macro', this.of(entry), `EXPORT_${this.of(entry).toUpperCase()}`);
@@ -106,7 +111,7 @@ export class Names {
     return name.startsWith(`${this.prefix}_`) && /_(free|copy)$/.test(name) ? `${name}_arg_` : name;
   }
 
-  #derive(role: Role | 't', key: string, wanted: string): string {
+  #derive(role: Role | 't' | 'internal', key: string, wanted: string): string {
     const name = this.#derived.get(`${role} ${key}`) ?? this.claim(wanted);
     this.#derived.set(`${role} ${key}`, name);
     return name;
