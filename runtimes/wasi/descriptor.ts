@@ -49,6 +49,8 @@ export abstract class Descriptor {
 export class DescriptorTable {
   readonly #open = new Map<number, Descriptor>();
   readonly #capacity: number;
+  /** Every number below this is in use. */
+  #searchFrom = 0;
 
   constructor(capacity: number) {
     this.#capacity = capacity;
@@ -61,15 +63,15 @@ export class DescriptorTable {
   /** Gives the lowest free number. `create` runs only if there is room, so a full table creates no file. */
   add(create: () => Descriptor): number {
     if (this.#open.size >= this.#capacity) fail('mfile');
-    let fd = 0;
-    while (this.#open.has(fd)) fd++;
+    while (this.#open.has(this.#searchFrom)) this.#searchFrom++;
+    const fd = this.#searchFrom;
     this.#open.set(fd, create());
     return fd;
   }
 
   close(fd: number): void {
     const descriptor = this.get(fd);
-    this.#open.delete(fd);
+    this.#free(fd);
     descriptor.close();
   }
 
@@ -77,12 +79,17 @@ export class DescriptorTable {
     const moved = this.get(from);
     const replaced = this.get(to);
     if (from === to) return;
-    this.#open.delete(from);
+    this.#free(from);
     this.#open.set(to, moved);
     replaced.close();
   }
 
   closeAll(): void {
     for (const fd of this.#open.keys()) this.close(fd);
+  }
+
+  #free(fd: number): void {
+    this.#open.delete(fd);
+    this.#searchFrom = Math.min(this.#searchFrom, fd);
   }
 }

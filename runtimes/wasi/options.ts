@@ -54,7 +54,7 @@ export interface Settings {
 
 const OPTION_NAMES = ['args', 'env', 'stdin', 'stdout', 'stderr', 'directories', 'maxDescriptors'];
 const DEFAULT_MAX_DESCRIPTORS = 256;
-const STANDARD_STREAMS = 3;
+export const STANDARD_STREAMS = 3;
 
 const encoder = new TextEncoder();
 

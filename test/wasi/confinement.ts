@@ -5,7 +5,19 @@ import { expect, it } from 'vitest';
 import { Wasi } from 'gims/wasi';
 import { mustRun, scratch, thrownBy } from '../support/project.js';
 import { describeWith, tool } from '../support/toolchains.js';
-import { CREATE, DATA, DIRECTORY, FOLLOW, OUT, Probe, READ, ROOT_FD, TRUNCATE, WRITE } from './probe.js';
+import {
+  APPEND,
+  CREATE,
+  DATA,
+  DIRECTORY,
+  FOLLOW,
+  OUT,
+  Probe,
+  READ,
+  ROOT_FD,
+  TRUNCATE,
+  WRITE,
+} from './probe.js';
 
 /** Everything about a folder that a guest could change. */
 function snapshot(path: string): unknown {
@@ -107,6 +119,50 @@ export function confinementTests() {
     expect(probe.call('path_rename', ROOT_FD, 'a/link', ROOT_FD, 'link')).toBe('ok');
     expect(new Set(everyUse(probe, 'link/secret'))).toEqual(new Set(['perm']));
     expectUntouched();
+  });
+
+  it("makes a link through a subfolder's descriptor if it stays inside the mapped directory", () => {
+    const { probe, expectUntouched } = setUp();
+    const at = probe.mustOpen('a', { how: DIRECTORY });
+    expect(probe.call('path_symlink', '../file', at, 'near')).toBe('ok');
+    expect(probe.call('path_symlink', '../../file', at, 'b/far')).toBe('ok');
+    expect(['a/near', 'a/b/far'].map((path) => probe.read(probe.mustOpen(path)))).toEqual(['mine', 'mine']);
+    expect(probe.open('near', { at })).toBe('perm');
+    expect(probe.call('path_symlink', '../../outside', at, 'out')).toBe('perm');
+    expect(probe.call('path_symlink', '../../../outside', at, 'b/out')).toBe('perm');
+    expectUntouched();
+  });
+
+  it('judges a new link by where its directory is now', () => {
+    const { probe } = setUp();
+    const at = probe.mustOpen('a/b', { how: DIRECTORY });
+    expect(probe.call('path_rename', ROOT_FD, 'a/b', ROOT_FD, 'b')).toBe('ok');
+    expect(probe.call('path_symlink', '../../outside', at, 'link')).toBe('perm');
+    expect(probe.call('path_symlink', '../file', at, 'link')).toBe('ok');
+  });
+
+  it('lets no link climb from a directory that was moved to another mapping', () => {
+    const probe = new Probe({ directories: [{ host: scratch({ 'a/b/file': '' }) }, { host: scratch() }] });
+    const at = probe.mustOpen('a/b', { how: DIRECTORY });
+    expect(probe.call('path_rename', 3, 'a/b', 4, 'b')).toBe('ok');
+    expect(probe.call('path_symlink', '../../x', at, 'link')).toBe('perm');
+    expect(probe.call('path_symlink', 'file', at, 'link')).toBe('ok');
+  });
+
+  it('keeps what is open usable when it, or a directory above it, is renamed', () => {
+    const { probe } = setUp();
+    probe.call('path_create_directory', ROOT_FD, 'ab');
+    const [outer, inner, bystander] = ['a', 'a/b/.', 'ab'].map((path) =>
+      probe.mustOpen(path, { how: DIRECTORY }),
+    );
+    const file = probe.mustOpen('a/b/deep', { rights: WRITE });
+    expect(probe.call('path_rename', probe.mustOpen('.'), 'a', ROOT_FD, 'moved')).toBe('ok');
+    expect(probe.call('path_rename', outer, 'b', outer, 'c')).toBe('ok');
+    expect(probe.call('fd_fdstat_set_flags', file, APPEND)).toBe('ok');
+    expect(probe.write(file, 'er')).toBe('ok');
+    expect(probe.read(probe.mustOpen('c/deep', { at: outer }))).toBe('deeper');
+    expect(probe.read(probe.mustOpen('deep', { at: inner }))).toBe('deeper');
+    expect(probe.call('path_create_directory', bystander, 'new')).toBe('ok');
   });
 
   it('keeps an open directory from being swapped for a link', () => {

@@ -32,6 +32,7 @@ export const READ = 2n;
 export const WRITE = 64n;
 export const [CREATE, DIRECTORY, EXCLUSIVE, TRUNCATE] = [1, 2, 4, 8];
 export const FOLLOW = 1;
+export const APPEND = 1;
 /** Places in the probe's one page of memory. */
 export const [OUT, VECTOR, DATA, TEXTS, END] = [0, 512, 1024, 32768, 65536];
 

@@ -4,7 +4,7 @@ import { fail } from '../errno.js';
 import { HostEntry, type Volume } from './entry.js';
 import { HostFile } from './file.js';
 import { Handle } from './handle.js';
-import { existing, isAbsolute, locate, namesIn, statsAt, vacant, type Place } from './locate.js';
+import { depthBelow, existing, isAbsolute, locate, namesIn, statsAt, vacant, type Place } from './locate.js';
 import { system } from './system.js';
 import { filetypeOf, type NewTimes } from './times.js';
 
@@ -147,6 +147,7 @@ export class HostDirectory extends HostEntry {
         if (!existing(from).isDirectory() && to.mustBeDirectory) fail('notdir');
         if (from.unnamed || to.unnamed) fail('busy');
         system((fs) => fs.renameSync(from.path, to.path));
+        this.noteRename(from.path, to.path);
       }),
     );
   }
@@ -166,7 +167,8 @@ export class HostDirectory extends HostEntry {
 
   symlink(target: string, path: string): void {
     this.#change(path, (place) => {
-      if (climbsOut(target, place.depth)) fail('perm');
+      // The link may lead above this descriptor, though only a path that starts higher up can follow it there.
+      if (climbsOut(target, depthBelow(this.volume.top, this.handle) + place.depth)) fail('perm');
       system((fs) => fs.symlinkSync(target, vacant(place)));
     });
   }

@@ -1,3 +1,4 @@
+import type { BigIntStats } from 'node:fs';
 import { Descriptor, type FileStatus } from '../descriptor.js';
 import { fail } from '../errno.js';
 import type { Handle } from './handle.js';
@@ -8,6 +9,9 @@ import type { FileTimes, NewTimes } from './times.js';
 export interface Volume {
   readonly readOnly: boolean;
   readonly times: FileTimes;
+  /** Identifies the mapped directory itself, wherever it is moved. */
+  readonly top: BigIntStats;
+  readonly open: Set<HostEntry>;
 }
 
 /** A file or directory of the host that a guest has open. */
@@ -19,6 +23,12 @@ export abstract class HostEntry extends Descriptor {
     super();
     this.handle = handle;
     this.volume = volume;
+    volume.open.add(this);
+  }
+
+  /** Keeps everything open in this volume usable after the host path `from` has become `to`. */
+  protected noteRename(from: string, to: string): void {
+    for (const entry of this.volume.open) entry.handle.noteRename(from, to);
   }
 
   /** Taking rights away would not do: C libraries then open without them, and only a later write fails. */
@@ -44,6 +54,7 @@ export abstract class HostEntry extends Descriptor {
   }
 
   override close(): void {
+    this.volume.open.delete(this);
     this.handle.close();
   }
 }

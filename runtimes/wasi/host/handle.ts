@@ -12,6 +12,10 @@ function usesDescriptorPaths(): boolean {
   return (hasDescriptorPaths ??= process.platform === 'linux' && fileSystem().existsSync('/proc/self/fd'));
 }
 
+export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {
+  return a.dev === b.dev && a.ino === b.ino;
+}
+
 function release(fd: number): void {
   try {
     fileSystem().closeSync(fd);
@@ -26,11 +30,12 @@ const abandoned = new FinalizationRegistry(release);
 /** An open file or directory of the host. */
 export class Handle {
   readonly fd: number;
-  readonly #openedAs: string;
+  /** Where the file was last seen, for systems that cannot find it by its descriptor. */
+  #knownPath: string;
 
-  private constructor(path: string, flags: number, openedAs = path) {
+  private constructor(path: string, flags: number, knownPath = path) {
     this.fd = system((fs) => fs.openSync(path, flags, 0o666));
-    this.#openedAs = openedAs;
+    this.#knownPath = knownPath;
     abandoned.register(this, this.fd, this);
   }
 
@@ -47,13 +52,22 @@ export class Handle {
   /** A path that leads to this very file now, whatever has been renamed or linked since it was opened. */
   path(): string {
     if (usesDescriptorPaths()) return `/proc/self/fd/${this.fd}`;
-    const held = this.stats();
-    const found = system((fs) => fs.statSync(this.#openedAs, { bigint: true }));
-    return found.dev === held.dev && found.ino === held.ino ? this.#openedAs : fail('noent');
+    const found = system((fs) => fs.lstatSync(this.#knownPath, { bigint: true }));
+    return isSameFile(found, this.stats()) ? this.#knownPath : fail('noent');
+  }
+
+  /** The host path of an entry of this directory. Each place has one spelling, which `noteRename` relies on. */
+  pathOf(name: string): string {
+    return name === '.' && !usesDescriptorPaths() ? this.path() : `${this.path()}/${name}`;
+  }
+
+  noteRename(from: string, to: string): void {
+    if (`${this.#knownPath}/`.startsWith(`${from}/`))
+      this.#knownPath = to + this.#knownPath.slice(from.length);
   }
 
   reopen(flags: number): Handle {
-    return new Handle(this.path(), flags, this.#openedAs);
+    return new Handle(this.path(), flags, this.#knownPath);
   }
 
   stats(): BigIntStats {

@@ -2,7 +2,7 @@
 // rather than followed, and `..` only retraces the walk.
 import type { BigIntStats } from 'node:fs';
 import { fail } from '../errno.js';
-import { Handle } from './handle.js';
+import { Handle, isSameFile } from './handle.js';
 import { system } from './system.js';
 
 const MAX_LINKS = 40;
@@ -62,7 +62,7 @@ export function locate<Result>(
       const isLast = ahead.length === 0;
       if (name === '.' && !isLast) continue;
 
-      const hostPath = `${(entered.at(-1) ?? start).path()}/${name}`;
+      const hostPath = (entered.at(-1) ?? start).pathOf(name);
       const stats = statsAt(hostPath);
       if (stats?.isSymbolicLink() && (followLast || !isLast)) {
         if (++links > MAX_LINKS) fail('loop');
@@ -80,6 +80,16 @@ export function locate<Result>(
   } finally {
     for (const handle of entered) handle.close();
   }
+}
+
+/** How many levels `directory` now lies below `top`, or 0 if it has been moved out from under it. */
+export function depthBelow(top: BigIntStats, directory: Handle): number {
+  let path = directory.path();
+  for (let depth = 0; depth <= MAX_DEPTH; depth++, path += '/..') {
+    const stats = system((fs) => fs.statSync(path, { bigint: true }), 'acces');
+    if (stats && isSameFile(stats, top)) return depth;
+  }
+  return 0;
 }
 
 /** The status of a place that must exist. */

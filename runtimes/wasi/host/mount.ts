@@ -3,6 +3,7 @@ import { quoted } from '../../core/text.js';
 import { ALL_RIGHTS } from '../constants.js';
 import { Errno, fail } from '../errno.js';
 import { HostDirectory } from './directory.js';
+import type { Volume } from './entry.js';
 import { Handle } from './handle.js';
 import { hasFileSystem, system } from './system.js';
 import type { FileTimes } from './times.js';
@@ -53,7 +54,8 @@ export function openMount({ root, name, readOnly }: Mount, times: FileTimes): Ho
     try {
       // An earlier guest that could write above this directory may have put a link on the way to it.
       if (realPath(handle.path()) !== root) fail('loop');
-      return new HostDirectory(handle, { readOnly, times }, ALL_RIGHTS, name);
+      const volume: Volume = { readOnly, times, top: handle.stats(), open: new Set() };
+      return new HostDirectory(handle, volume, ALL_RIGHTS, name);
     } catch (error) {
       handle.close();
       throw error;
