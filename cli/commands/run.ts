@@ -35,6 +35,10 @@ export const command: CommandModule = {
         dir: { ...wasi, describe: 'HOST[::GUEST]: a directory that the guest may read and write' },
         'read-only-dir': { ...wasi, describe: 'HOST[::GUEST]: a directory that the guest may only read' },
         env: { ...wasi, describe: 'NAME=VALUE, or NAME to pass on your own variable' },
+        'max-open-files': {
+          ...wasi,
+          describe: 'How many the guest may have open, its streams and directories included (default: 256)',
+        },
         ...LIMIT_FLAGS,
       })
       .example('$0 run sum.wat --invoke sum 5 37', '')

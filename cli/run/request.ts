@@ -3,8 +3,10 @@ import type { Arguments } from 'yargs';
 import type { Limits } from '../../runtimes/core/limits.js';
 import { quoted } from '../../runtimes/core/text.js';
 import type { WasiDirectory, WasiOptions } from '../../runtimes/wasi/index.js';
+import { STANDARD_STREAMS } from '../../runtimes/wasi/options.js';
 import { UsageError } from '../support/command.js';
 import { parseLimitFlags, single } from '../support/limit-flags.js';
+import { describeRange, parseInteger, rangeOf } from './numbers.js';
 
 /** What the command line asks for. */
 export interface Request {
@@ -42,6 +44,17 @@ function toVariable(setting: string): [string, string | undefined] {
   return [name, Object.hasOwn(process.env, name) ? process.env[name] : undefined];
 }
 
+/** The guest starts with its standard streams and its directories open. */
+function toMaxDescriptors(flags: Arguments, directories: readonly WasiDirectory[]): number | undefined {
+  const text = single('max-open-files', flags['max-open-files']);
+  if (text === undefined) return undefined;
+  const min = BigInt(STANDARD_STREAMS + directories.length);
+  const range = { min, max: rangeOf(32, true).max };
+  const count = parseInteger(text, range);
+  if (count !== undefined) return Number(count);
+  throw new UsageError(`--max-open-files: expected ${describeRange(range)}, got ${quoted(text)}`);
+}
+
 export function readRequest(flags: Arguments): Request {
   const path = String(flags.module);
   const words = listOf(flags._).slice(1);
@@ -55,6 +68,7 @@ export function readRequest(flags: Arguments): Request {
   if (contractPath !== undefined && name === undefined) throw new UsageError('--contract needs --invoke');
   const world = single('world', flags.world);
   if (world !== undefined && contractPath === undefined) throw new UsageError('--world needs --contract');
+  const directories = [...toDirectories(flags, 'dir'), ...toDirectories(flags, 'read-only-dir')];
   return {
     path,
     contractPath,
@@ -67,7 +81,8 @@ export function readRequest(flags: Arguments): Request {
       stdin: 'inherit',
       stdout: 'inherit',
       stderr: 'inherit',
-      directories: [...toDirectories(flags, 'dir'), ...toDirectories(flags, 'read-only-dir')],
+      directories,
+      maxDescriptors: toMaxDescriptors(flags, directories),
     },
   };
 }

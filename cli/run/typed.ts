@@ -5,10 +5,11 @@ import type { Wasi } from '../../runtimes/wasi/index.js';
 import type { Contract, Entry, ImportModule } from '../../spec/model.js';
 import { camelCase } from '../../spec/names.js';
 import { coreTypeOfGlobal } from '../../spec/signature.js';
-import { formatType, isFunction } from '../../spec/types.js';
+import { formatType } from '../../spec/types.js';
 import { importBindings } from '../generate/in-memory.js';
 import { InputError } from '../support/command.js';
-import { checkArgumentCount, noSuchFunction } from './errors.js';
+import { checkArgumentCount } from './errors.js';
+import { findFunction } from './find-function.js';
 import { parseTypedArgument } from './from-json.js';
 import type { Call } from './request.js';
 import { formatTyped } from './to-json.js';
@@ -49,12 +50,7 @@ export async function runTyped(
   call: Call,
   options: Limits & { wasi: Wasi },
 ): Promise<string[]> {
-  const functions = contract.exports.filter(isFunction);
-  const entry =
-    functions.find(({ name }) => name === call.name) ??
-    functions.find(({ name, link }) => camelCase(name) === call.name || link === call.name);
-  const names = functions.map(({ name }) => name);
-  if (!entry) throw noSuchFunction('contract', call.name, names);
+  const entry = findFunction(contract, call.name);
   checkArgumentCount(
     call,
     entry.params.map(({ name, type }) => `${name}: ${formatType(type)}`),
@@ -66,7 +62,10 @@ export async function runTyped(
   const bindings = await importBindings(contract);
   const plugin = await bindings.load(bytes, standIns(contract), options);
   try {
-    const invoke = plugin.exports[camelCase(entry.name)] as ((...args: unknown[]) => unknown) | undefined;
+    const owner = entry.group
+      ? (plugin.exports[camelCase(entry.group.name)] as Record<string, unknown>)
+      : plugin.exports;
+    const invoke = owner[camelCase(entry.name)] as ((...args: unknown[]) => unknown) | undefined;
     if (!invoke) throw new InputError(`the module leaves out the optional function ${quoted(entry.name)}`);
     const result = invoke(...args);
     return entry.result ? [formatTyped(result, entry.result)] : [];

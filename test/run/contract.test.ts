@@ -63,6 +63,15 @@ const cwd = scratch({
   'echo.wat': GUEST,
   'bad.yaml': 'name: bad\nexports:\n  f: { result: strng }\n',
   'sum.wit': 'package demo:sum;\nworld sum { export sum: func(a: u32, b: u32) -> u32; }\n',
+  'shop.wit': `package demo:shop;
+    interface net-prices { total: func() -> u32; unit-price: func() -> u32; name: func() -> u32; }
+    world shop { export net-prices; export gross: interface { total: func() -> u32; } export name: func() -> u32; }`,
+  'shop.wat': `(module
+    (func (export "demo:shop/net-prices#total") (result i32) (i32.const 1))
+    (func (export "demo:shop/net-prices#unit-price") (result i32) (i32.const 2))
+    (func (export "demo:shop/net-prices#name") (result i32) (i32.const 3))
+    (func (export "gross#total") (result i32) (i32.const 4))
+    (func (export "name") (result i32) (i32.const 5)))`,
   'sum.wat':
     '(module (func (export "sum") (param i32 i32) (result i32) (i32.add (local.get 0) (local.get 1))))',
 });
@@ -110,6 +119,25 @@ describe('gims run --contract', () => {
     expect(run('sum.wat', '--contract', 'sum.wit', '--invoke', 'sum', '4294967294', '1').stdout).toBe(
       '4294967295\n',
     );
+  });
+
+  describe('with exported interfaces', () => {
+    const inShop = (name: string) => run('shop.wat', '--contract', 'shop.wit', '--invoke', name);
+
+    it.each([
+      ['net-prices.total', 1],
+      ['unit-price', 2],
+      ['netPrices.name', 3],
+      ['gross#total', 4],
+      ['name', 5],
+    ])('calls %s', (name, result) => {
+      expect(inShop(name)).toEqual({ status: 0, stdout: `${result}\n`, stderr: '' });
+    });
+
+    it('does not choose between two functions of one name', () => {
+      const stderr = expect.stringContaining('name one of "net-prices.total", "gross.total"');
+      expect(inShop('total')).toEqual({ status: 1, stdout: '', stderr });
+    });
   });
 
   it.each([
