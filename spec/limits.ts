@@ -7,6 +7,10 @@ export const MAX_YAML_DEPTH = 32;
 /** The text that all of a file's `*aliases` may stand for. */
 export const MAX_ALIAS_EXPANSION = 4 << 20;
 export const MAX_NAME_LENGTH = 200;
+/** A WIT version is part of the name of every import. */
+export const MAX_VERSION_LENGTH = 256;
+/** A module's link name, counted once for each of its entries, as a guest spells it out. */
+export const MAX_REPEATED_LINK = 64 << 20;
 /** Counted through named types and aliases, so a back end may recurse over any type. */
 export const MAX_TYPE_DEPTH = 100;
 /** One value in guest memory, without what its lists and strings point at. */

@@ -1,5 +1,6 @@
 import { shown, type Problems } from './diagnostics.js';
 import { FINGERPRINT_PREFIX } from './fingerprint.js';
+import { MAX_REPEATED_LINK, mebibytes } from './limits.js';
 import type { Contract, Export, Linked, Named } from './model.js';
 import { camelCase, kebabCase, snakeCase } from './names.js';
 import { membersOf } from './members.js';
@@ -8,7 +9,7 @@ import { functionsOf } from './types.js';
 /** PascalCase and CONSTANT_CASE merge the same names as the first two. */
 const SPELLINGS = [camelCase, snakeCase, kebabCase];
 
-export function checkNames(contract: Contract, problems: Problems): void {
+export function checkNames(contract: Contract, problems: Problems, renameHint: string): void {
   const groups = new Map<Named | undefined, Named[]>([[undefined, []]]);
   for (const entry of contract.exports) {
     if (entry.group && !groups.has(entry.group)) {
@@ -27,16 +28,23 @@ export function checkNames(contract: Contract, problems: Problems): void {
   ];
   for (const scope of scopes) checkSpellings(scope, problems);
   for (const scope of [...linkScopes, contract.exports]) checkLinks(scope, problems);
+  for (const { link, entries, place } of contract.imports) {
+    if (link.length * entries.length <= MAX_REPEATED_LINK) continue;
+    const limit = mebibytes(MAX_REPEATED_LINK);
+    problems.error(
+      place,
+      `this link name, repeated for each entry, comes to more than the limit of ${limit}`,
+    );
+  }
 
   const links = new Set(contract.exports.map((entry) => entry.link));
   for (const entry of contract.exports) {
     const purpose = reservedFor(entry, links);
     if (purpose === undefined) continue;
-    const hint = 'rename it, or give it another name in the .wasm file with `link`';
     problems.error(
       entry.place,
       `a guest exports ${purpose} as ${shown(entry.link)}, so this entry cannot`,
-      hint,
+      renameHint,
     );
   }
 }

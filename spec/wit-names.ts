@@ -1,17 +1,11 @@
 // The names under which a guest built from the contract's WIT form links.
 import type { Contract, ImportModule, Linked } from './model.js';
 import { kebabCase } from './names.js';
-
-const NUMBER = '(0|[1-9]\\d*)';
-const PRERELEASE = `(${NUMBER}|\\d*[A-Za-z-][\\dA-Za-z-]*)`;
-const BUILD = '[\\dA-Za-z-]+';
-const SEMANTIC_VERSION = new RegExp(
-  `^${NUMBER}(\\.${NUMBER}){2}(-${PRERELEASE}(\\.${PRERELEASE})*)?(\\+${BUILD}(\\.${BUILD})*)?$`,
-);
+import { isSemanticVersion } from './versions.js';
 
 /** The version of the WIT package: the contract's, if it is a semantic version, as WIT requires. */
 export function witVersion(contract: Contract): string | undefined {
-  return SEMANTIC_VERSION.test(contract.version ?? '') ? contract.version : undefined;
+  return isSemanticVersion(contract.version ?? '') ? contract.version : undefined;
 }
 
 export function witModuleName(contract: Contract, module: ImportModule): string {
@@ -21,7 +15,10 @@ export function witModuleName(contract: Contract, module: ImportModule): string 
 
 /** A link name without the part of its WIT version that may differ between compatible releases. */
 export function withCompatibleVersion(link: string): string {
-  return link.replace(/^([\w-]+:[\w-]+\/[\w-]+@(?:0\.0\.\d+|0\.\d+|\d+))[.\d]*(\+[\w.-]+)?(?=#|$)/, '$1');
+  return link.replace(
+    /^([\w-]+:[\w-]+\/[\w-]+@(?:0\.0\.\d+|0\.\d+|\d+))(?:\.[.\d]*)?(\+[\w.-]+)?(?=#|$)/,
+    '$1',
+  );
 }
 
 export function witEntryName(entry: Linked): string {

@@ -1,19 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import { InputError } from '../support/command.js';
-import { findPeer } from '../support/peer.js';
+import { importJco } from '../support/jco.js';
 
-const PACKAGE = '@bytecodealliance/jco';
 export const PREVIEW_1 = 'wasi_snapshot_preview1';
-
-type Jco = typeof import('@bytecodealliance/jco');
 
 /** WIT text, or the path of a WIT file or folder and one of its worlds. */
 export type World = { readonly witSource: string } | { readonly witPath: string; readonly world?: string };
 
 /** Wraps a core module that has the standard names. With `wasi`, its preview 1 calls go to WASI 0.2. */
 export async function wrapInComponent(module: Uint8Array, world: World, wasi: boolean): Promise<Uint8Array> {
-  const jco = (await import(pathToFileURL(findPeer(PACKAGE, undefined, 'making a component')).href)) as Jco;
+  const jco = await importJco('making a component');
   try {
     const adapters: [string, Uint8Array][] = wasi
       ? [[PREVIEW_1, readFileSync(jco.preview1AdapterReactorPath())]]

@@ -2,7 +2,7 @@
 import type { Constant, Contract, FunctionEntry, Named, NamedType, Type } from '../../spec/model.js';
 import { childrenOf, isFunction, isNamed, typesOf } from '../../spec/types.js';
 import { witVersion } from '../../spec/wit-names.js';
-import { PRIMITIVES } from '../../spec/wit/words.js';
+import { DEPRECATED_CHARACTERS, PRIMITIVES } from '../../spec/wit/words.js';
 import { GENERATED_MARK, type Output } from '../output.js';
 import { docLines } from '../text.js';
 import { chooseFreeNames, identifier, type FreeNames } from './names.js';
@@ -11,9 +11,6 @@ import { findProblems } from './problems.js';
 type Lines = readonly string[];
 
 const WIT_SPELLINGS = new Map<string, string>([...PRIMITIVES].map(([word, kind]) => [kind, word]));
-
-/** WIT's tools refuse a file that holds one of these deprecated characters, even in a comment. */
-const REFUSED_IN_WIT = /\u0149|\u0673|\u0f77|\u0f79|\u17a3|\u17a4|\u17b4|\u17b5/g;
 
 export function generateWit(contract: Contract): Output {
   const problems = findProblems(contract);
@@ -122,7 +119,7 @@ function bullet(code: string, doc: string | undefined): string {
 
 function comment(...docs: (string | undefined)[]): Lines {
   return paragraphs(docs.map(docLines)).map((line) =>
-    `/// ${line.replace(REFUSED_IN_WIT, '\ufffd')}`.trimEnd(),
+    `/// ${line.replace(DEPRECATED_CHARACTERS, '\ufffd')}`.trimEnd(),
   );
 }
 

@@ -1,10 +1,6 @@
 import type { Contract, Named, NamedType } from '../../spec/model.js';
 import { kebabCase } from '../../spec/names.js';
-import { KEYWORDS } from '../../spec/wit/words.js';
-
-export function escaped(name: string): string {
-  return KEYWORDS.has(name) ? `%${name}` : name;
-}
+import { escaped } from '../../spec/wit/words.js';
 
 export function identifier({ name }: Named): string {
   return escaped(kebabCase(name));

@@ -26,19 +26,38 @@ interface ScopeOfForm {
 }
 
 export class Packages {
+  /** Everything that was read, with the package that it belongs to. */
+  readonly parts = new Map<PackagePart, Omit<Scope, 'syntax'>>();
   readonly #packages = new Map<string, ReadonlyMap<string, Scope>>();
+  readonly #decoded = new Set<PackageName>();
   readonly #root: PackageName;
 
-  /** Each list of files makes one package. */
-  constructor(root: readonly FileSyntax[], dependencies: readonly (readonly FileSyntax[])[]) {
+  /** Each list of files makes one package. Each of the `decoded` is one too, unless it is there as text. */
+  constructor(
+    root: readonly FileSyntax[],
+    dependencies: readonly (readonly FileSyntax[])[],
+    decoded: readonly FileSyntax[] = [],
+  ) {
     this.#root = this.#add(root);
     for (const files of dependencies) this.#add(files);
     for (const part of [...root, ...dependencies.flat()].flatMap((file) => file.nested)) this.#add([part]);
+    for (const file of decoded) {
+      if (file.package && !this.#packages.has(fullName(file.package))) this.#decoded.add(this.#add([file]));
+    }
+  }
+
+  /** The text of such a package is gims's own, and may be only a part of it. */
+  isDecoded(owner: PackageName): boolean {
+    return this.#decoded.has(owner);
+  }
+
+  scopes(): Scope[] {
+    return [...this.#packages.values()].flatMap((scopes) => [...scopes.values()]);
   }
 
   /** The world called `wanted`, in short or in full, or else the root package's only one. */
   selectWorld(wanted: string | undefined): Scope<WorldSyntax> {
-    const worlds = [...this.#packages.values()].flatMap((scopes) => [...scopes.values()].filter(isWorld));
+    const worlds = this.scopes().filter(isWorld);
     const own = worlds.filter((world) => world.package === this.#root);
     const spellings = ({ syntax, package: owner }: Scope): [string, ...string[]] => [
       owner === this.#root ? syntax.name : fullName(owner, syntax.name),
@@ -59,8 +78,14 @@ export class Packages {
     throw new WitError(`package \`${fullName(this.#root)}\` ${message}`, undefined, hint);
   }
 
+  /** What `written` names, if anything. */
+  lookUp(written: Path, from: Omit<Scope, 'syntax'>): Scope | undefined {
+    const path = spelledOut(written, from);
+    return this.#packages.get(fullName(path.package ?? from.package))?.get(path.name);
+  }
+
   find<Form extends keyof ScopeOfForm>(form: Form, written: Path, from: Scope): ScopeOfForm[Form] {
-    const path = (written.package ? undefined : from.shorthands.get(written.name)?.path) ?? written;
+    const path = spelledOut(written, from);
     const owner = fullName(path.package ?? from.package);
     const scopes = this.#packages.get(owner);
     if (!scopes) {
@@ -87,11 +112,13 @@ export class Packages {
     if (this.#packages.has(name)) throw new WitError(`package \`${name}\` is defined twice`, declaring.place);
 
     const scopes = new Map<string, Scope>();
-    for (const { package: declared = owner, place, items } of parts) {
+    for (const part of parts) {
+      const { package: declared = owner, place, items } = part;
       if (fullName(declared) !== name) {
         throw new WitError(`another file in this folder names the package \`${name}\``, place);
       }
       const shorthands = new Map<string, Shorthand>();
+      this.parts.set(part, { package: owner, shorthands });
       for (const syntax of items) {
         if (scopes.has(syntax.name) || shorthands.has(syntax.name)) throw definedTwice(syntax);
         if (syntax.form === 'shorthand') shorthands.set(syntax.name, syntax);
@@ -105,6 +132,11 @@ export class Packages {
 
 export function definedTwice({ name, place }: Named): WitError {
   return new WitError(`duplicate name \`${name}\``, place);
+}
+
+/** The path that a short name from a top-level `use` stands for. Any other path is itself. */
+export function spelledOut(written: Path, { shorthands }: Pick<Scope, 'shorthands'>): Path {
+  return (written.package ? undefined : shorthands.get(written.name)?.path) ?? written;
 }
 
 function isWorld(scope: Scope): scope is Scope<WorldSyntax> {

@@ -41,33 +41,36 @@ export function parseDefinition(tokens: Tokens, doc: string | undefined): Defini
   }
   if (tokens.accept('resource')) {
     const name = named();
-    if (!tokens.accept(';')) skipMethods(tokens);
-    return { ...name, form: 'resource' };
+    return { ...name, form: 'resource', hasMethods: !tokens.accept(';') && skipMethods(tokens) };
   }
   return undefined;
 }
 
 /** What follows `name:`, up to and including the semicolon. */
 export function parseFunction(tokens: Tokens, name: Named): FunctionSyntax {
+  const start = tokens.offset;
   const async = tokens.accept('async');
   tokens.expect('func');
   const params = tokens.list('(', ')', () => parseField(tokens));
   const result = tokens.accept('->') ? parseType(tokens) : undefined;
   tokens.expect(';');
-  return { ...name, form: 'function', async, params, result };
+  const size = tokens.offset - start + (name.doc?.length ?? 0);
+  return { ...name, form: 'function', async, params, result, size };
 }
 
 export function tooDeep(place: Place | undefined): WitError {
   return new WitError(`this type is nested deeper than the limit of ${MAX_TYPE_DEPTH} levels`, place);
 }
 
-/** A world that reaches a resource is refused, so its methods never matter. */
-function skipMethods(tokens: Tokens): void {
+/** A world that needs a resource is refused, so it only matters whether there are any methods. */
+function skipMethods(tokens: Tokens): boolean {
   tokens.expect('{');
+  const hasMethods = !tokens.sees('}');
   while (!tokens.accept('}')) {
     if (tokens.peek().kind === 'end' || tokens.sees('{')) throw tokens.unexpected('`}`');
     tokens.next();
   }
+  return hasMethods;
 }
 
 function parseField(tokens: Tokens): FieldSyntax {
@@ -105,7 +108,11 @@ function parseType(tokens: Tokens, depth = 0): TypeSyntax {
       } else {
         args.push(parseType(tokens, depth + 1));
       }
+      if (name !== 'tuple' && tokens.sees(',') && tokens.sees('>', 1)) {
+        tokens.tolerate(tokens.peek().place, `the types of a \`${name}\` cannot end in a comma`);
+      }
     });
+    if (least === 0 && args.length === 0) tokens.tolerate(place, `\`${name}<>\` is written \`${name}\``);
   }
   if (args.length < least || args.length > most) {
     const wanted = least === most ? least : args.length < least ? `at least ${least}` : `at most ${most}`;

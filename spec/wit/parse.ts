@@ -1,5 +1,7 @@
 // The grammar of packages, interfaces and worlds.
+import { MAX_VERSION_LENGTH } from '../limits.js';
 import type { Named, Place } from '../model.js';
+import { isSemanticVersion } from '../versions.js';
 import { parseDefinition, parseFunction } from './parse-types.js';
 import type {
   Definition,
@@ -43,12 +45,19 @@ export function parseFile(text: string, source: Place['source']): FileSyntax {
       own = name;
     } else {
       const inner: PackageItem[] = [];
+      const outerGates = tokens.gates.length;
       tokens.expect('{');
       while (!tokens.accept('}')) inner.push(...parsePackageItem(tokens));
-      nested.push({ package: name, place: start, items: inner });
+      nested.push({
+        package: name,
+        place: start,
+        items: inner,
+        gates: tokens.gates.splice(outerGates),
+        flaws: [],
+      });
     }
   }
-  return { package: own, place, items, nested };
+  return { package: own, place, items, nested, gates: tokens.gates, flaws: tokens.flaws };
 }
 
 function parsePackageItem(tokens: Tokens): PackageItem[] {
@@ -114,7 +123,10 @@ function parseWorldItem(tokens: Tokens, doc: string | undefined): Extern | Inclu
     return { form: 'include', path, renames: new Map() };
   }
   const renames = tokens.list('{', '}', () => parseRename(tokens));
-  tokens.accept(';');
+  for (const { from, to } of renames) {
+    if (from === to) tokens.tolerate(from.place, `\`${from.name}\` needs \`as\` and a new name`);
+  }
+  if (tokens.sees(';')) tokens.tolerate(tokens.next().place, 'no `;` follows `include … with { … }`');
   return { form: 'include', path, renames: new Map(renames.map((rename) => [rename.from.name, rename])) };
 }
 
@@ -171,28 +183,40 @@ function parseVersion(tokens: Tokens): string | undefined {
 }
 
 function takeVersion(tokens: Tokens): string {
-  return tokens.take('version', 'a version such as 1.0.0').text;
+  const { text, place } = tokens.take('version', 'a version such as 1.0.0');
+  if (text.length > MAX_VERSION_LENGTH) {
+    throw new WitError(`this version is longer than the limit of ${MAX_VERSION_LENGTH} characters`, place);
+  }
+  if (!isSemanticVersion(text)) tokens.tolerate(place, `\`${text}\` is not a semantic version`);
+  return text;
 }
 
 function parsePreamble(tokens: Tokens): Preamble {
   const docs = [tokens.peek().doc];
-  let unstable = false;
+  const annotations = new Map<string, Place | undefined>();
   while (tokens.accept('@')) {
     const { name, place } = tokens.name();
+    if (annotations.has(name)) tokens.tolerate(place, `an item can have only one \`@${name}\``);
+    annotations.set(name, place);
     tokens.expect('(');
     if (name === 'external-id') tokens.take('string', 'text in double quotes');
-    else if (name === 'since') takeVersion(afterKey(tokens, 'version'));
+    else if (name === 'since')
+      tokens.gates.push({ version: takeVersion(afterKey(tokens, 'version')), place });
     else if (name === 'deprecated')
       docs.push(`Deprecated since ${takeVersion(afterKey(tokens, 'version'))}.`);
-    else if (name === 'unstable') {
-      afterKey(tokens, 'feature').name();
-      unstable = true;
-    } else {
+    else if (name === 'unstable') afterKey(tokens, 'feature').name();
+    else {
       const hint = 'WIT has `@since`, `@unstable`, `@deprecated` and `@external-id`';
       throw new WitError(`unknown annotation \`@${name}\``, place, hint);
     }
     tokens.expect(')');
     docs.push(tokens.peek().doc);
+  }
+  const unstable = annotations.has('unstable');
+  if (unstable && annotations.has('since')) {
+    tokens.tolerate(annotations.get('unstable'), 'an item cannot have both `@since` and `@unstable`');
+  } else if (annotations.has('deprecated') && !unstable && !annotations.has('since')) {
+    tokens.tolerate(annotations.get('deprecated'), '`@deprecated` needs `@since` or `@unstable` beside it');
   }
   return { doc: docs.filter((doc) => doc !== undefined).join('\n\n') || undefined, unstable };
 }

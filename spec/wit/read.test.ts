@@ -268,7 +268,7 @@ export c: func(e: error-context) -> list<u8, 4>;
         const { contract, problems } = readWit(
           Object.assign([...tokens], Object.fromEntries(edits)).join(' '),
         );
-        expect(contract === undefined).toBe(problems.length > 0);
+        expect(contract === undefined).toBe(problems.some(({ severity }) => severity === 'error'));
       }),
       { seed: 7, numRuns: 2000 },
     );
@@ -279,7 +279,7 @@ it('names the file of each problem in a folder', () => {
   const file = (name: string, content: string) => ({ file: name, content });
   const { problems } = readWitFolder({
     root: [file('a.wit', 'package my:pkg;'), file('b.wit', 'world w { import x:y/z; }')],
-    dependencies: [[file('deps/y.wit', 'package x:y;\ninterface z { resource r; }')]],
+    dependencies: [[file('deps/y.wit', 'package x:y;\ninterface z { resource r { constructor(); } }')]],
   });
   expect(problems).toMatchObject([{ place: { line: 2, source: { file: 'deps/y.wit' } } }]);
 });

@@ -3,11 +3,18 @@ import { Problems } from '../diagnostics.js';
 import type { Contract } from '../model.js';
 import type { ReadResult } from '../read.js';
 import { applyRules } from '../rules.js';
+import { decodePackages, type BinaryFile } from './binary/index.js';
 import { Packages } from './packages.js';
 import { parseFile } from './parse.js';
 import type { FileSyntax } from './syntax.js';
 import { toContract } from './to-contract.js';
 import { WitError } from './tokens.js';
+import { flawsIn } from './validity.js';
+import { expandWorld } from './world.js';
+
+const RENAME_HINT =
+  'rename it, or move it into an exported interface; `include … with` can rename it in a world that is not yours';
+const FLAW_HINT = 'gims reads it all the same, but other WIT tools will not';
 
 export interface WitOptions {
   /** `plugin` or `my:package/plugin`; needed unless the package has exactly one world. */
@@ -23,6 +30,8 @@ export interface WitFile {
 export interface WitFolder {
   readonly root: readonly WitFile[];
   readonly dependencies: readonly (readonly WitFile[])[];
+  /** The packages there that are not WIT text. */
+  readonly binaries?: readonly BinaryFile[];
 }
 
 /** Reads one world of a WIT file as a contract. Never throws for a bad one. */
@@ -37,10 +46,19 @@ export function readWit(source: string | Uint8Array, { world }: WitOptions = {})
 }
 
 /** As `readWit`, but each place carries its own file and text. */
-export function readWitFolder({ root, dependencies }: WitFolder, { world }: WitOptions = {}): ReadResult {
+export function readWitFolder(
+  { root, dependencies, binaries = [] }: WitFolder,
+  { world }: WitOptions = {},
+): ReadResult {
   const problems = new Problems();
   const parseAll = (files: readonly WitFile[]): FileSyntax[] => files.map((file) => parse(file, problems));
-  const contract = readWorld(() => new Packages(parseAll(root), dependencies.map(parseAll)), world, problems);
+  const decoded = (): FileSyntax[] =>
+    decodePackages(binaries, problems).map((source) => parseFile(source.text, source));
+  const contract = readWorld(
+    () => new Packages(parseAll(root), dependencies.map(parseAll), decoded()),
+    world,
+    problems,
+  );
   return { contract, problems: problems.list(), text: '' };
 }
 
@@ -62,9 +80,15 @@ function readWorld(
 ): Contract | undefined {
   try {
     const packages = gather();
-    const contract = toContract(packages.selectWorld(world), packages, problems);
-    applyRules(contract, problems);
-    return problems.hasErrors ? undefined : contract;
+    const root = packages.selectWorld(world);
+    const expanded = expandWorld(root, packages);
+    const contract = toContract(root, expanded, packages, problems);
+    applyRules(contract, problems, RENAME_HINT);
+    if (problems.hasErrors) return undefined;
+    for (const { place, reason } of flawsIn(packages, expanded)) {
+      problems.warn(place, `this is not valid WIT: ${reason}`, FLAW_HINT);
+    }
+    return contract;
   } catch (error) {
     if (!(error instanceof WitError)) throw error;
     problems.error(error.place, error.message, error.hint);

@@ -1,11 +1,12 @@
 // Turns WIT's types and functions into the model's, and names what the model has no place for.
 import { didYouMean, type Problems } from '../diagnostics.js';
-import { MAX_TYPE_DEPTH } from '../limits.js';
+import { MAX_FILE_BYTES, MAX_TYPE_DEPTH, mebibytes } from '../limits.js';
 import type { Field, FunctionEntry, Named, NamedType, Place, Type } from '../model.js';
 import { distinctNames, qualifiedNames } from './distinct-names.js';
 import { definedTwice, type Packages, type Scope } from './packages.js';
 import { tooDeep } from './parse-types.js';
 import type { Definition, FieldSyntax, FunctionSyntax, TypeSyntax } from './syntax.js';
+import { WitError } from './tokens.js';
 import { PRIMITIVES } from './words.js';
 
 /** A type of one of these names could not be told from the built-in one. */
@@ -33,6 +34,14 @@ export class TypeResolver {
   readonly #definitions = new Map<Scope, Map<string, Definition>>();
   readonly #names: ReadonlyMap<Definition, string>;
   readonly #resolved = new Map<Definition, Type | 'in progress'>();
+  readonly #functions = new Set<FunctionSyntax>();
+  /** The size of the functions that the world has more than once, under labels or through includes. */
+  #repeated = 0;
+  /** Once set, what is resolved is not needed by the world, and is left out if gims does not support it. */
+  #lenient = false;
+  readonly #leftOut = new Set<Definition>();
+  /** Counts each meeting with something unsupported, so that whatever holds it can tell. */
+  #unsupported = 0;
 
   constructor(packages: Packages, scopes: readonly Scope[], problems: Problems) {
     this.#problems = problems;
@@ -56,21 +65,36 @@ export class TypeResolver {
     this.#names = distinctNames([...owners.keys()], (each) => candidates.get(each) ?? [], BUILT_IN_NAMES);
   }
 
+  require(definition: Definition, scope: Scope): void {
+    this.#define(definition, scope, 0);
+  }
+
+  /** Call this last, after all that the world needs has been resolved. */
   namedTypes(): NamedType[] {
+    this.#lenient = true;
     return [...this.#definitions].flatMap(([scope, definitions]) =>
       [...definitions.values()].flatMap((definition) => {
         const type = this.#define(definition, scope, 0);
-        return definition.form !== 'use' && 'name' in type ? type : [];
+        return definition.form !== 'use' && !this.#leftOut.has(definition) && 'name' in type ? type : [];
       }),
     );
   }
 
   function(syntax: FunctionSyntax, scope: Scope, link: string): FunctionEntry {
     const { name, doc, place } = syntax;
+    this.#countRepeat(syntax);
     if (syntax.async) this.#refuse('async functions', place, name);
     const params = syntax.params.map((param) => this.#field(param, scope, 0));
     const result = syntax.result && this.#type(syntax.result, scope, 0);
     return { kind: 'function', name, doc, place, link, params, result };
+  }
+
+  #countRepeat(syntax: FunctionSyntax): void {
+    if (this.#functions.has(syntax)) this.#repeated += syntax.size;
+    this.#functions.add(syntax);
+    if (this.#repeated <= MAX_FILE_BYTES) return;
+    const message = `the functions that this world repeats come to more than the limit of ${mebibytes(MAX_FILE_BYTES)}`;
+    throw new WitError(message, syntax.place);
   }
 
   #field(field: FieldSyntax, scope: Scope, depth: number): Field {
@@ -126,8 +150,12 @@ export class TypeResolver {
     let type = this.#resolved.get(definition);
     if (type === undefined || type === 'in progress') {
       this.#resolved.set(definition, 'in progress');
+      const before = this.#unsupported;
       type = this.#build(definition, scope, depth);
       this.#resolved.set(definition, type);
+      if (this.#unsupported > before) this.#leftOut.add(definition);
+    } else if (this.#leftOut.has(definition)) {
+      this.#unsupported++;
     }
     return type;
   }
@@ -169,6 +197,8 @@ export class TypeResolver {
   }
 
   #refuse(feature: string, place: Place | undefined, example?: string): Type {
+    this.#unsupported++;
+    if (this.#lenient) return REPORTED;
     return this.#fail(`gims does not support ${feature}${example ? `, such as \`${example}\`` : ''}`, place);
   }
 

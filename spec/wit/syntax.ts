@@ -31,7 +31,7 @@ export type Definition = Named &
     | { readonly form: 'alias'; readonly target: TypeSyntax }
     | { readonly form: 'record'; readonly members: readonly FieldSyntax[] }
     | { readonly form: 'variant' | 'enum' | 'flags'; readonly members: readonly MemberSyntax[] }
-    | { readonly form: 'resource' }
+    | { readonly form: 'resource'; readonly hasMethods: boolean }
     /** One name of a `use`. */
     | { readonly form: 'use'; readonly from: Path; readonly original: Named }
   );
@@ -41,6 +41,8 @@ export interface FunctionSyntax extends Named {
   readonly async: boolean;
   readonly params: readonly FieldSyntax[];
   readonly result: TypeSyntax | undefined;
+  /** About how many characters it takes in the file, with its doc. */
+  readonly size: number;
 }
 
 export interface InterfaceSyntax extends Named {
@@ -86,11 +88,26 @@ export interface Shorthand extends Named {
   readonly path: Path;
 }
 
+/** The version in a `@since`. */
+export interface Gate {
+  readonly version: string;
+  readonly place: Place | undefined;
+}
+
+/** Something that WIT forbids, but that does not keep gims from reading the contract. */
+export interface Flaw {
+  readonly place: Place | undefined;
+  readonly reason: string;
+}
+
 /** What one file, or one `package … { }` block, adds to a package. */
 export interface PackagePart {
   readonly package: PackageName | undefined;
   readonly place: Place;
   readonly items: readonly (InterfaceSyntax | WorldSyntax | Shorthand)[];
+  readonly gates: readonly Gate[];
+  /** A file's part has those of its nested packages too. */
+  readonly flaws: readonly Flaw[];
 }
 
 export interface FileSyntax extends PackagePart {

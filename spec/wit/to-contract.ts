@@ -5,14 +5,21 @@ import { distinctNames, qualifiedNames } from './distinct-names.js';
 import type { Packages, Scope } from './packages.js';
 import { TypeResolver } from './resolve-types.js';
 import type { WorldSyntax } from './syntax.js';
-import { expandWorld, isWorldFunction, type WorldInterface, type WorldItem } from './world.js';
+import { isWorldFunction, type World, type WorldInterface, type WorldItem } from './world.js';
 
 /** The import module of the functions that a world imports by themselves. */
 const ROOT_MODULE = { name: 'root', link: '$root' };
 
-export function toContract(root: Scope<WorldSyntax>, packages: Packages, problems: Problems): Contract {
-  const world = expandWorld(root, packages);
+export function toContract(
+  root: Scope<WorldSyntax>,
+  world: World,
+  packages: Packages,
+  problems: Problems,
+): Contract {
   const resolver = new TypeResolver(packages, world.scopes, problems);
+  const imports = importsOf(world.imports, resolver);
+  const exports = exportsOf(world.exports, resolver);
+  requireResources(world, resolver);
   const { name, doc, place } = root.syntax;
   return {
     name,
@@ -21,9 +28,21 @@ export function toContract(root: Scope<WorldSyntax>, packages: Packages, problem
     version: root.package.version,
     constants: [],
     types: resolver.namedTypes(),
-    imports: importsOf(world.imports, resolver),
-    exports: exportsOf(world.exports, resolver),
+    imports,
+    exports,
   };
+}
+
+/** Even if no function mentions a resource, a guest must implement one that it exports, and may call one's methods. */
+function requireResources({ scopes, lenders, exports }: World, resolver: TypeResolver): void {
+  const exported = new Set<Scope>(exports.flatMap((item) => (isWorldFunction(item) ? [] : item.scope)));
+  for (const scope of scopes.filter((each) => !lenders.has(each))) {
+    for (const definition of scope.syntax.definitions) {
+      if (definition.form === 'resource' && (definition.hasMethods || exported.has(scope))) {
+        resolver.require(definition, scope);
+      }
+    }
+  }
 }
 
 function importsOf(items: readonly WorldItem[], resolver: TypeResolver): ImportModule[] {

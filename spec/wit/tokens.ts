@@ -1,7 +1,8 @@
 import { shown } from '../diagnostics.js';
 import { MAX_NAME_LENGTH } from '../limits.js';
 import type { Named, Place } from '../model.js';
-import { KEYWORDS } from './words.js';
+import type { Flaw, Gate } from './syntax.js';
+import { DEPRECATED_CHARACTERS, KEYWORDS } from './words.js';
 
 /** A problem after which reading cannot go on. */
 export class WitError extends Error {
@@ -34,10 +35,15 @@ const PATTERNS = [
 
 const SPACE = /[ \t\r\n]+/y;
 const LINE_COMMENT = /\/\/[^\n]*/y;
+const CONTROL_CHARACTER = /(?![\t\n\r])[\p{Cc}\u202a-\u202e\u2066-\u2069]/u;
 const WORD = /^(?:[a-z\d]+|[A-Z\d]+)$/;
 
 /** Reads tokens as the parser asks for them, so that the first error in the file is the one reported. */
 export class Tokens {
+  /** What the parser has met so far and leaves for `validity.ts` to report or judge. */
+  readonly flaws: Flaw[] = [];
+  readonly gates: Gate[] = [];
+
   readonly #text: string;
   readonly #source: Place['source'];
   readonly #ahead: Token[] = [];
@@ -48,6 +54,15 @@ export class Tokens {
   constructor(text: string, source: Place['source']) {
     this.#text = text;
     this.#source = source;
+  }
+
+  /** How many characters have been scanned. */
+  get offset(): number {
+    return this.#offset;
+  }
+
+  tolerate(place: Place | undefined, reason: string): void {
+    this.flaws.push({ place, reason });
   }
 
   peek(distance = 0): Token {
@@ -126,8 +141,11 @@ export class Tokens {
     const lines: string[] = [];
     for (;;) {
       this.#match(SPACE);
+      const place = this.#place();
       const comment = this.#match(LINE_COMMENT) ?? this.#blockComment();
       if (comment === undefined) return lines.join('\n').trim() || undefined;
+      const [forbidden] = comment.match(CONTROL_CHARACTER) ?? comment.match(DEPRECATED_CHARACTERS) ?? [];
+      if (forbidden) this.tolerate(place, `a comment cannot hold the character ${shown(forbidden)}`);
       if (comment.startsWith('///')) lines.push(comment.replace(/^\/+ ?/, '').trimEnd());
       else if (comment.startsWith('/**')) lines.push(comment.slice(3, -2).replace(/^[ \t]*\*? ?/gm, ''));
     }

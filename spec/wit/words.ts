@@ -18,6 +18,9 @@ export const PRIMITIVES: ReadonlyMap<string, ScalarKind | 'string'> = new Map([
   ['string', 'string'],
 ]);
 
+/** WIT's tools refuse a file that holds one of these deprecated characters, even in a comment. */
+export const DEPRECATED_CHARACTERS = /\u0149|\u0673|\u0f77|\u0f79|\u17a3|\u17a4|\u17b4|\u17b5/g;
+
 /** Each of these is a name only after `%`. */
 export const KEYWORDS: ReadonlySet<string> = new Set([
   ...PRIMITIVES.keys(),
@@ -26,3 +29,7 @@ export const KEYWORDS: ReadonlySet<string> = new Set([
     /\s+/,
   ),
 ]);
+
+export function escaped(name: string): string {
+  return KEYWORDS.has(name) ? `%${name}` : name;
+}

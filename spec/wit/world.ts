@@ -4,6 +4,7 @@ import { definedTwice, type Packages, type Scope } from './packages.js';
 import {
   fullName,
   type Extern,
+  type Flaw,
   type FunctionSyntax,
   type Include,
   type InterfaceSyntax,
@@ -35,6 +36,10 @@ export interface World {
   readonly exports: readonly WorldItem[];
   /** Every world and interface whose types belong to the contract. */
   readonly scopes: readonly Scope[];
+  /** The interfaces that are there only because a `use` takes a type from them. */
+  readonly lenders: ReadonlySet<Scope>;
+  /** Those that show only once the includes are followed. */
+  readonly flaws: readonly Flaw[];
 }
 
 export function isWorldFunction(item: WorldItem): item is WorldFunction {
@@ -46,6 +51,8 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
   const worlds = new Set<Scope>();
   const open = new Set<Scope>();
   const usedRenames = new Set<Rename>();
+  const importNames = new Set<string>();
+  const flaws: Flaw[] = [];
   let items = 0;
 
   function count(more: number): void {
@@ -60,7 +67,7 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
     open.add(world);
     count(world.syntax.items.length + world.syntax.definitions.length);
     // A type keeps its name in the bindings, but renaming one is no mistake.
-    for (const { name } of world.syntax.definitions) renamed(name, route);
+    for (const { name, place } of world.syntax.definitions) claimImportName(renamed(name, route), place);
     for (const entry of world.syntax.items) {
       if (entry.form === 'include') {
         include(entry, world, route);
@@ -68,6 +75,7 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
       }
       const item = itemOf(entry, world, packages);
       const link = renamed(item.link, route);
+      if (entry.form === 'import' && !link.includes(':')) claimImportName(link, item.place);
       add(entry.form, link === item.link ? item : { ...item, name: link, link });
     }
     open.delete(world);
@@ -96,6 +104,12 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
     return link;
   }
 
+  /** A world's types count as its imports. */
+  function claimImportName(name: string, place: Named['place']): void {
+    if (importNames.has(name.toLowerCase())) flaws.push(importNameTaken({ name, place }));
+    importNames.add(name.toLowerCase());
+  }
+
   function add(side: Extern['form'], item: WorldItem): void {
     if (!sides[side].has(item.link)) {
       sides[side].set(item.link, item);
@@ -113,6 +127,9 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
   }
 
   visit(root, []);
+  const listed = new Set<Scope>(
+    [...sides.import.values(), ...sides.export.values()].map(({ scope }) => scope),
+  );
   for (const world of worlds) importLenders(world, false);
   const interfaces = new Set<Scope>();
   for (const side of ['export', 'import'] as const) {
@@ -129,7 +146,13 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
     imports: [...sides.import.values()],
     exports: [...sides.export.values()],
     scopes: [...worlds, ...interfaces],
+    lenders: new Set([...interfaces].filter((scope) => !listed.has(scope))),
+    flaws,
   };
+}
+
+export function importNameTaken({ name, place }: Named): Flaw {
+  return { place, reason: `the world already has a type or an import called \`${name}\`` };
 }
 
 function itemOf({ item }: Extern, world: Scope<WorldSyntax>, packages: Packages): WorldItem {

@@ -42,7 +42,9 @@ describe('WIT as the contract', () => {
   });
 
   it('refuses a resource by name and line', () => {
-    const cwd = scratch({ 'w.wit': 'package a:b;\nworld w {\n  resource file;\n}\n' });
+    const cwd = scratch({
+      'w.wit': 'package a:b;\nworld w {\n  resource file;\n  import open: func() -> file;\n}\n',
+    });
     const { status, stderr } = gimsGen(['w.wit'], { cwd });
     expect(status).toBe(1);
     expect(stderr).toContain('w.wit:3:12: error: gims does not support resources, such as `file`');

@@ -1,0 +1,114 @@
+// The part of `validity.ts` that looks at the types and functions of one interface or world.
+import { closingCycles, type Link } from './cycles.js';
+import type { Packages, Scope } from './packages.js';
+import type { Definition, Flaw, FunctionSyntax, TypeSyntax } from './syntax.js';
+import { PRIMITIVES } from './words.js';
+
+/** The items whose key an earlier one has. */
+export function repeated<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {
+  const seen = new Set<unknown>();
+  return items.filter((item) => seen.size === seen.add(keyOf(item)).size);
+}
+
+export class TypeValidity {
+  readonly #packages: Packages;
+  readonly #definitions = new Map<Scope, ReadonlyMap<string, Definition>>();
+
+  constructor(packages: Packages) {
+    this.#packages = packages;
+  }
+
+  *flawsIn(scope: Scope): Generator<Flaw> {
+    const links: Link<Definition, Flaw>[] = [];
+    for (const definition of scope.syntax.definitions) {
+      yield* this.#definitionFlaws(definition, scope);
+      for (const part of typesIn(definition).flatMap(partsOf)) {
+        yield* this.#partFlaws(part, scope);
+        const to = part.form === 'name' && this.#find(part.name, scope);
+        if (!to) continue;
+        const cause = { place: part.place, reason: `the type \`${to.name}\` is recursive` };
+        links.push({ from: definition, to, cause });
+      }
+    }
+    yield* closingCycles(links);
+    for (const entry of functionsIn(scope)) yield* this.#functionFlaws(entry, scope);
+  }
+
+  *#definitionFlaws(definition: Definition, scope: Scope): Generator<Flaw> {
+    if (definition.form === 'use') {
+      const lender = this.#packages.lookUp(definition.from, scope);
+      if (lender) yield* this.#partFlaws({ ...definition.original, form: 'name' }, lender);
+    } else if (
+      (definition.form === 'enum' || definition.form === 'variant') &&
+      definition.members.length === 0
+    ) {
+      yield { place: definition.place, reason: `the ${definition.form} \`${definition.name}\` has no cases` };
+    }
+  }
+
+  *#functionFlaws({ params, result }: FunctionSyntax, scope: Scope): Generator<Flaw> {
+    for (const { name, place } of repeated(params, ({ name }) => name.toLowerCase())) {
+      yield { place, reason: `the function already has a parameter called \`${name}\`` };
+    }
+    for (const part of params.flatMap(({ type }) => partsOf(type))) yield* this.#partFlaws(part, scope);
+    for (const part of partsOf(result)) {
+      yield* this.#partFlaws(part, scope);
+      if (part.form === 'builtin' && part.name === 'borrow') {
+        yield { place: part.place, reason: 'a result cannot hold a `borrow`' };
+      }
+    }
+  }
+
+  *#partFlaws(type: TypeSyntax, scope: Scope): Generator<Flaw> {
+    const { place } = type;
+    if (type.form === 'name' && !this.#find(type.name, scope)) {
+      yield { place, reason: `there is no type \`${type.name}\` in \`${scope.syntax.name}\`` };
+    }
+    if (type.form !== 'builtin') return;
+    const [first] = type.args;
+    if (type.name === 'map' && !isMapKey(first)) {
+      yield { place, reason: "a map's key must be spelled as an integer type, `bool`, `char` or `string`" };
+    } else if ((type.name === 'own' || type.name === 'borrow') && !this.#mayBeResource(first, scope)) {
+      yield { place, reason: `\`${type.name}\` takes a resource` };
+    }
+  }
+
+  #mayBeResource(type: TypeSyntax | undefined, scope: Scope): boolean {
+    if (type?.form !== 'name') return false;
+    const definition = this.#find(type.name, scope);
+    if (definition?.form === 'alias') return definition.target.form === 'name';
+    return !definition || definition.form === 'resource' || definition.form === 'use';
+  }
+
+  #find(name: string, scope: Scope): Definition | undefined {
+    const byName =
+      this.#definitions.get(scope) ?? new Map(scope.syntax.definitions.map((each) => [each.name, each]));
+    this.#definitions.set(scope, byName);
+    return byName.get(name);
+  }
+}
+
+function isMapKey(type: TypeSyntax | undefined): boolean {
+  return type?.form === 'builtin' && PRIMITIVES.has(type.name) && type.name !== 'f32' && type.name !== 'f64';
+}
+
+function functionsIn({ syntax }: Scope): readonly FunctionSyntax[] {
+  if (syntax.form === 'interface') return syntax.functions;
+  return syntax.items.flatMap((entry) =>
+    entry.form !== 'include' && entry.item.form === 'function' ? entry.item : [],
+  );
+}
+
+function typesIn(definition: Definition): (TypeSyntax | undefined)[] {
+  if (definition.form === 'alias') return [definition.target];
+  return 'members' in definition ? definition.members.map(({ type }) => type) : [];
+}
+
+/** A type and all that is written inside it. */
+function partsOf(type: TypeSyntax | undefined): TypeSyntax[] {
+  const parts = type ? [type] : [];
+  for (const part of parts) {
+    for (const arg of part.form === 'builtin' ? part.args : []) if (arg) parts.push(arg);
+  }
+  return parts;
+}
