@@ -15,8 +15,8 @@ export interface Guest {
   options?(): object;
   /** Calls that a garbage-collected guest needs before its heap settles. */
   readonly warmUpCalls?: number;
-  /** For a runtime that grows its memory by chance. A leak grows it in every new instance. */
-  readonly leakRetries?: number;
+  /** Bytes by which a runtime may grow its memory by chance, once its heap has settled. */
+  readonly chanceGrowth?: number;
 }
 
 type Functions = Record<string, (...args: unknown[]) => unknown>;
@@ -96,18 +96,23 @@ function itComputes(start: Start, cases: Cases) {
   });
 }
 
-function itLeaksNothing(start: Start, cases: Cases, { warmUpCalls = 500, leakRetries: retry = 0 }: Guest) {
-  it.each(Object.keys(cases))('%s leaves memory flat over 10,000 calls', { retry }, async (name) => {
+/** Fails if memory grows over 10,000 calls of a guest that has warmed up. */
+export function expectFlatMemory(guest: Guest, memory: WebAssembly.Memory, call: (index: number) => void) {
+  const sizeAfter = (calls: number) => {
+    for (let index = 0; index < calls; index++) call(index);
+    return memory.buffer.byteLength;
+  };
+  const settled = sizeAfter(guest.warmUpCalls ?? 500);
+  expect(sizeAfter(10_000) - settled, 'growth of memory').toBeLessThanOrEqual(guest.chanceGrowth ?? 0);
+}
+
+function itLeaksNothing(start: Start, cases: Cases, guest: Guest) {
+  it.each(Object.keys(cases))('%s leaves memory flat over 10,000 calls', async (name) => {
     const { host, plugin, check } = await start();
     const samples = sampleCalls(cases[name]!, 25);
-    const sizeAfter = (calls: number) => {
-      for (let index = 0; index < calls; index++) {
-        host.call(plugin.exports, name, samples[index % samples.length]!);
-      }
-      return plugin.memory.buffer.byteLength;
-    };
-    const settled = sizeAfter(warmUpCalls);
-    expect(sizeAfter(10_000)).toBe(settled);
+    expectFlatMemory(guest, plugin.memory, (index) => {
+      host.call(plugin.exports, name, samples[index % samples.length]!);
+    });
     for (const call of samples) check(name, call);
   });
 }

@@ -1,8 +1,8 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Wasi } from 'gims/wasi';
-import { mustRun } from '../../support/project.js';
+import { mustRun, scratch } from '../../support/project.js';
 import { tool } from '../../support/toolchains.js';
 import type { Guest } from '../suite.js';
 
@@ -19,6 +19,33 @@ export function buildGo(project: string, ...flags: string[]) {
   return join(project, 'guest.wasm');
 }
 
+/** Collects wherever the runtime itself could, and says so on standard error. */
+const COLLECT_NOW = `
+func collectNow() {
+	gp := getg()
+	mp := gp.m
+	if !memstats.enablegc || gp != mp.curg || mp.locks > 0 || mp.preemptoff != "" || collectingNow {
+		return
+	}
+	collectingNow = true
+	GC()
+	print(".")
+	collectingNow = false
+}
+
+var collectingNow bool
+`;
+
+/** Go has no setting for this, so the build gets a runtime whose allocator calls `collectNow` first. */
+export function collectingOverlay() {
+  const original = join(mustRun(tool('go'), ['env', 'GOROOT']).stdout.trim(), 'src/runtime/malloc.go');
+  const patched = readFileSync(original, 'utf8').replace(/^func mallocgc\(.*$/m, '$&\n\tcollectNow()');
+  const folder = scratch({ 'malloc.go': patched + COLLECT_NOW });
+  const overlay = join(folder, 'overlay.json');
+  writeFileSync(overlay, JSON.stringify({ Replace: { [original]: join(folder, 'malloc.go') } }));
+  return overlay;
+}
+
 export function goGuest(file: string, ...flags: string[]): Guest {
   return {
     language: 'go',
@@ -29,8 +56,8 @@ export function goGuest(file: string, ...flags: string[]): Guest {
     },
     options: () => ({ wasi: new Wasi({ stderr: 'inherit' }) }),
     warmUpCalls: 2000,
-    // Go's runtime takes 320 KiB more, once, at a moment that differs from run to run.
-    leakRetries: 2,
+    // Go's runtime takes a few hundred KiB more, at moments that differ from run to run.
+    chanceGrowth: 1 << 20,
   };
 }
 
