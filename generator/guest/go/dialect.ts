@@ -176,9 +176,8 @@ export class Go implements Dialect {
       this.write(U32, at, start),
       this.write(U32, countSpot(at), 'uint32(len(value))'),
     ];
-    if (type.kind === 'string') return point('lend(unsafe.Pointer(unsafe.StringData(value)))');
-    if (type.kind === 'list' && isPlain(element))
-      return point('lend(unsafe.Pointer(unsafe.SliceData(value)))');
+    if (type.kind === 'string') return point('lendString(value)');
+    if (type.kind === 'list' && isPlain(element)) return point('lend(value)');
     const { size, align } = layoutOf(element);
     const item = inMemory('item');
     const keys = type.kind === 'map' && resolve(type.key).kind === 'bool' ? 'boolKeys' : 'sortedKeys';
