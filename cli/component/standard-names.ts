@@ -40,7 +40,9 @@ export function standardNames(
   keep(plan.memory?.name, 'memory');
   keep(plan.exports.get('_initialize'), '_initialize');
   // The WASI adapter uses the allocator even where the contract does not.
-  const quiet = new Set([keep(plan.exports.get('cabi_realloc') ?? 'cabi_realloc', 'cabi_realloc')]);
+  const allocator =
+    plan.exports.get('cabi_realloc') ?? ['cabi_realloc', 'cm32p2_realloc'].find((name) => byName.has(name));
+  const quiet = new Set([keep(allocator, 'cabi_realloc')]);
   for (const entry of contract.exports.filter(isFunction)) {
     // This spelling leaves room for a function called `memory`.
     const name = fromWit ? entry.link : `cm32p2||${witEntryName(entry)}`;

@@ -59,16 +59,27 @@ export function deriveSections(info: ModuleInfo): Derived {
   });
 
   const links = new Set(info.exports.map(({ name }) => name));
+  const functions = new Set(info.exports.flatMap(({ name, type }) => (type.kind === 'function' ? name : [])));
   const exports = info.exports.filter(({ name, type }) => {
-    if (name === 'memory' || LINKER_EXPORT.test(name)) return false;
-    if (reservedFor({ link: name, kind: 'function' }, links) !== undefined) return false;
-    const reason = whyNot(type);
+    if (LINKER_EXPORT.test(name) || belongsToAbi({ name, type }, functions)) return false;
+    const purpose = reservedFor({ link: name, kind: 'function' }, links);
+    const reason = purpose ? `a contract's guest exports ${purpose} under that name` : whyNot(type);
     if (reason) notes.push(`Left out the export ${quoted(name)}, ${formatExtern(type)}: ${reason}.`);
     return !reason;
   });
   if (exports.length > 0) lines.push('', 'exports:');
   for (const line of entryLines(exports, [], typed)) lines.push(`  ${line}`);
   return { yaml: lines.map((line) => `${line}\n`).join(''), notes };
+}
+
+/** Whether gims itself uses this export, under either set of names. `functions` are all the exported ones. */
+function belongsToAbi({ name, type }: Extern, functions: ReadonlySet<string>): boolean {
+  if (name === 'memory' || name === 'cm32p2_memory') return type.kind === 'memory';
+  if (type.kind !== 'function') return false;
+  if (name === 'cm32p2_realloc' || name === 'cm32p2_initialize') return true;
+  const cleanedUp = /^(cm32p2\|.*)_post$/s.exec(name)?.[1];
+  if (cleanedUp !== undefined) return functions.has(cleanedUp);
+  return reservedFor({ link: name, kind: 'function' }, functions) !== undefined;
 }
 
 /** An extension of WASI, which gims does not provide, is an import like any other. */

@@ -60,6 +60,36 @@ describe('gims component', () => {
     expect([calc.addBase(2), calc.left(), calc.memory(), calc.right()]).toEqual([42, -1, 'hi', 101]);
   });
 
+  it('keeps a function called delete_post apart from the clean-up of delete', async () => {
+    const folder = await project(
+      'name: blog\nexports: { delete: { result: u32 }, delete_post: { result: u32 } }',
+      `(module
+        (global $cleanups (mut i32) (i32.const 0))
+        (func (export "delete") (result i32) (i32.const 7))
+        (func (export "cabi_post_delete") (param i32) (global.set $cleanups (local.get 0)))
+        (func (export "delete_post") (result i32) (global.get $cleanups)))`,
+    );
+    const blog = (await transpiled(componentOf(folder)))({});
+    expect([blog.deletePost(), blog.delete(), blog.deletePost()]).toEqual([0, 7, 7]);
+  });
+
+  it('keeps an allocator under its cm32p2 name for the WASI adapter', async () => {
+    const folder = await project(
+      'name: heap\nexports: { allocations: { result: u32 } }',
+      `(module
+        (import "wasi_snapshot_preview1" "clock_time_get" (func $clock (param i32 i64 i32) (result i32)))
+        (memory (export "cm32p2_memory") 4)
+        (global $count (mut i32) (i32.const 0))
+        (func (export "cm32p2_realloc") (param i32 i32 i32 i32) (result i32)
+          (global.set $count (i32.add (global.get $count) (i32.const 1)))
+          (i32.mul (global.get $count) (i32.const 65536)))
+        (func (export "cm32p2||allocations") (result i32)
+          (drop (call $clock (i32.const 0) (i64.const 0) (i32.const 0)))
+          (global.get $count)))`,
+    );
+    expect((await transpiled(componentOf(folder)))(wasiImports()).allocations()).toBeGreaterThan(0);
+  });
+
   it('adapts WASI, and stops the clock where a component may not call out', async () => {
     const folder = await project(
       'name: clock\nexports: { readings: { params: { unused: string }, result: "tuple<u64, u64, u64, u64>" } }',

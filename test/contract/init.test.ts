@@ -122,6 +122,38 @@ describe('gims init --from', () => {
     );
   });
 
+  it.each([
+    ['memory', 'cabi_realloc', '_initialize', 'delete', 'cabi_post_delete', 'delete_post'],
+    [
+      'cm32p2_memory',
+      'cm32p2_realloc',
+      'cm32p2_initialize',
+      'cm32p2||delete',
+      'cm32p2||delete_post',
+      'cm32p2||delete-post',
+    ],
+  ])(
+    "takes none of the ABI's names for a function, beside %s",
+    async (memory, realloc, start, remove, cleanUp, removePost) => {
+      const { load } = await derive(`
+      (memory (export "${memory}") 1)
+      (func (export "${realloc}") (param i32 i32 i32 i32) (result i32) i32.const 8)
+      (func (export "${start}"))
+      (func (export "${remove}") (result i32) i32.const 1)
+      (func (export "${cleanUp}") (param i32))
+      (func (export "${removePost}") (result i32) i32.const 2)`);
+      expect(Object.values(load({}).exports).map((call) => call())).toEqual([1, 2]);
+    },
+  );
+
+  it("says so when it leaves out a function that only has one of the ABI's names", async () => {
+    const { stdout } = await derive(`
+      (func (export "memory"))
+      (global (export "count") i32 (i32.const 0))
+      (func (export "cabi_post_count"))`);
+    expect(stdout).toMatch(/Left out the export "memory"[^]*Left out the export "cabi_post_count"/);
+  });
+
   it('describes a guest whose fingerprints are of richer types', async () => {
     const cwd = scratch({
       'c.yaml': 'name: c\nexports: { rich: { params: { text: string } }, plain: { result: i32 } }',
