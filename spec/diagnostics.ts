@@ -5,10 +5,13 @@ import type { Problem } from './problem.js';
 
 const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 const EXCERPT_WIDTH = 110;
+/** A suggestion is sought among all of a contract's names, so only the first problems get one. */
+const MAX_COSTLY_HINTS = 20;
 
 /** Gathers problems, each once, and stops at the limit so that a hopeless file stays cheap. */
 export class Problems {
   readonly #found = new Map<string, Problem>();
+  #costlyHints = 0;
 
   /** A hint that is costly to work out may be a function. */
   error(place: Place | undefined, message: string, hint?: string | (() => string | undefined)): void {
@@ -38,7 +41,8 @@ export class Problems {
   ): void {
     const key = `${place?.source?.file}:${place?.line}:${place?.column}:${message}`;
     if (this.#found.size >= MAX_PROBLEMS || this.#found.has(key)) return;
-    this.#found.set(key, { severity, message, place, hint: typeof hint === 'function' ? hint() : hint });
+    if (typeof hint === 'function') hint = this.#costlyHints++ < MAX_COSTLY_HINTS ? hint() : undefined;
+    this.#found.set(key, { severity, message, place, hint });
   }
 }
 

@@ -1,5 +1,6 @@
 import { MAX_NAME_LENGTH } from '../../spec/limits.js';
 import { spellingsOf } from '../../spec/name-rules.js';
+import { camelCase } from '../../spec/names.js';
 
 /** The nearest thing to `text` that a contract takes as a name. */
 export function nameLike(text: string, fallback: string): string {
@@ -18,6 +19,7 @@ export function nameLike(text: string, fallback: string): string {
 /** Names for `texts` that clash in no target. A text that is a name already gets first choice. */
 export function distinctNames(texts: readonly string[], fallback: string): string[] {
   const taken = new Set<string>();
+  /** The last one tried, shared by the names that would clash under any suffix. */
   const suffixes = new Map<string, number>();
   const claim = (name: string): string | undefined => {
     const spellings = spellingsOf(name);
@@ -30,8 +32,9 @@ export function distinctNames(texts: readonly string[], fallback: string): strin
     const base = nameLike(text, fallback);
     let name = kept[index] ?? claim(base);
     while (name === undefined) {
-      suffixes.set(base, (suffixes.get(base) ?? 1) + 1);
-      name = claim(`${base}_${suffixes.get(base)}`);
+      const suffix = (suffixes.get(camelCase(base)) ?? 1) + 1;
+      suffixes.set(camelCase(base), suffix);
+      name = claim(`${base}_${suffix}`);
     }
     return name;
   });

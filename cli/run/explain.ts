@@ -1,7 +1,8 @@
 // The runtime words its errors for a host program; this adds what someone at a command line needs.
 import { GimsError } from '../../runtimes/core/errors.js';
 
-const NAMED_FRAME = /^ +at (.+) \(wasm:\/\/.*\)$/gm;
+/** The end of the line is checked first, and so once, however often a name holds ` (wasm://`. */
+const NAMED_FRAME = /^ +at (?=.*\)$)(.+) \(wasm:\/\//gm;
 const SHOWN_CALLS = 10;
 const MAX_NAME_LENGTH = 200;
 

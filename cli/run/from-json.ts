@@ -21,6 +21,8 @@ function refuse(path: string, expected: string, json: Json | undefined): never {
   throw new InputError(`${path}: expected ${expected}, got ${describe(json)}`);
 }
 
+const membersByName = new WeakMap<readonly Named[], ReadonlyMap<string, Named>>();
+
 /** Finds a field, flag or case under its name in the contract or in TypeScript. */
 function member<Member extends Named>(
   members: readonly Member[],
@@ -28,8 +30,14 @@ function member<Member extends Named>(
   type: Type,
   path: string,
 ): Member {
-  const found =
-    members.find((each) => each.name === name) ?? members.find((each) => camelCase(each.name) === name);
+  if (!membersByName.has(members)) {
+    const spellings = members.flatMap((each) => [
+      [camelCase(each.name), each] as const,
+      [each.name, each] as const,
+    ]);
+    membersByName.set(members, new Map(spellings));
+  }
+  const found = membersByName.get(members)?.get(name) as Member | undefined;
   if (found) return found;
   const names = members.map((each) => each.name);
   throw new InputError(`${path}: ${formatType(type)} has no ${quoted(name)}; ${hint(name, names)}`);

@@ -1,5 +1,5 @@
 const INTEGER = /^([+-]?)(0x[\da-f]+|0o[0-7]+|0b[01]+|\d+)$/;
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/;
 
 const normalised = (text: string): string => text.toLowerCase().replace(/(?<=[\da-f])_(?=[\da-f])/g, '');
 

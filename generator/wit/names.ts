@@ -31,9 +31,13 @@ export function chooseFreeNames(contract: Contract): FreeNames {
 
 function namespaceOf(fixed: readonly Named[]): (wanted: string, suffix: string) => string {
   const taken = new Set(fixed.map(({ name }) => uniquenessKey(name)));
+  const lastAttempts = new Map<string, number>();
   return (wanted, suffix) => {
     let name = kebabCase(wanted);
-    for (let attempt = 1; taken.has(uniquenessKey(name)); attempt++) {
+    const key = `${uniquenessKey(name)} ${suffix}`;
+    while (taken.has(uniquenessKey(name))) {
+      const attempt = (lastAttempts.get(key) ?? 0) + 1;
+      lastAttempts.set(key, attempt);
       name = `${kebabCase(wanted)}-${suffix}${attempt > 1 ? attempt : ''}`;
     }
     taken.add(uniquenessKey(name));

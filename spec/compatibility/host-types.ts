@@ -17,6 +17,14 @@ const verdictsFor = perType(() => ({
   receives: new WeakMap<Type, boolean>(),
 }));
 
+const isObject = ({ kind }: Type): boolean => kind === 'record' || kind === 'flags';
+
+/** A named type's members, as host source spells them. */
+const membersByKey = perType((type): ReadonlyMap<string, Case> => {
+  const members = isNamed(type) ? membersOf(type) : [];
+  return new Map(members.map((member) => [isObject(type) ? camelCase(member.name) : member.name, member]));
+});
+
 export function stillCompiles(before: Type, after: Type, use: Use): boolean {
   const role = use === 'gives' && isNamed(before) ? 'declares' : use;
   const verdicts = verdictsFor(before)[role];
@@ -35,16 +43,13 @@ function judge(before: ResolvedType, after: ResolvedType, role: Use): boolean {
     return same(before.ok, after.ok) && same(before.err, after.err);
   }
   if ('name' in before && 'name' in after) {
-    const isObject = after.kind === 'record' || after.kind === 'flags';
-    const keyOf = ({ name }: Case): string => (isObject ? camelCase(name) : name);
-    const fresh = new Map(membersOf(after).map((member) => [keyOf(member), member]));
-    for (const member of membersOf(before)) {
-      const partner = fresh.get(keyOf(member));
+    const [olds, news] = [membersByKey(before), membersByKey(after)];
+    for (const [key, member] of olds) {
+      const partner = news.get(key);
       if (!partner || !same(member.type, partner.type)) return false;
-      fresh.delete(keyOf(member));
     }
     // A host can ignore a new field and need not make a new case, but must make the one and handle the other.
-    return fresh.size === 0 || isObject === (role === 'receives');
+    return news.size === olds.size || isObject(after) === (role === 'receives');
   }
   const [oldParts, newParts] = [childrenOf(before), childrenOf(after)];
   return oldParts.length === newParts.length && oldParts.every((part, index) => same(part, newParts[index]));

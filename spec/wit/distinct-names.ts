@@ -39,9 +39,9 @@ export function distinctNames<Item>(
   const counts = new Map<string, number>();
   for (const { item, candidates } of waiting) {
     const [base = ''] = candidates;
-    let count = counts.get(base) ?? 0;
+    let count = counts.get(kebabCase(base)) ?? 0;
     while (taken.has(kebabCase(`${base}${++count}`)));
-    counts.set(base, count);
+    counts.set(kebabCase(base), count);
     names.set(item, `${base}${count}`);
     taken.add(kebabCase(`${base}${count}`));
   }
