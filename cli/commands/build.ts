@@ -32,7 +32,7 @@ export const command: CommandModule<object, Arguments> = {
       if (!options.path.endsWith('.rs')) throw new UsageError('--print-manifest is for a lone .rs file');
       const [{ readSource }, { manifestFor }] = await Promise.all([
         import('../toolchains/source.js'),
-        import('../toolchains/rust.js'),
+        import('../toolchains/rust/lone-file.js'),
       ]);
       process.stdout.write(manifestFor(await readSource(options.path, 'rust')));
       return;

@@ -23,7 +23,7 @@ export const command: CommandModule = {
     if (!file?.endsWith('.rs') || args.length === 0) throw new UsageError(`expected ${USAGE}`);
     const [{ readSource }, { runCargo }] = await Promise.all([
       import('../toolchains/source.js'),
-      import('../toolchains/rust.js'),
+      import('../toolchains/rust/lone-file.js'),
     ]);
     process.exitCode = await runCargo(await readSource(file, 'rust'), args);
   },

@@ -4,7 +4,7 @@ import type { GuestLanguage } from '../../generator/guest/registry.js';
 import type { Style } from '../../generator/host/style-names.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { loadContract } from '../support/contract.js';
-import { writeAll } from '../support/files.js';
+import { removeAbandonedDrafts, writeAll } from '../support/files.js';
 import { checkGenerateOptions } from './options.js';
 import { findChanges, findShadows } from './place.js';
 import { render } from './render.js';
@@ -48,7 +48,11 @@ export async function generate(path: string, options: GenerateOptions = {}): Pro
   const folder = join(options.out ?? 'bindings', loaded.contract.name);
   try {
     const changes = findChanges(folder, options.check ? files.filter((file) => !file.starter) : files);
-    if (!options.check) writeAll(changes);
+    if (!options.check) {
+      // Also beside the files that need no change, which `writeAll` does not see.
+      removeAbandonedDrafts(files.map((file) => join(folder, file.path)));
+      writeAll(changes);
+    }
     return {
       folder,
       changed: changes.map((change) => change.path),

@@ -5,7 +5,7 @@ import { thinned, type Notify } from './notices.js';
 
 const MAX_SENSORS = 256;
 const MAX_LINE_LENGTH = 200;
-const READING = /^(-?\d+)\s+([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|Infinity)|NaN)$/;
+const READING = /^(-?\d+)\s+([-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|Infinity)|NaN)$/;
 
 /** The latest value of each sensor. */
 export class Sensors {

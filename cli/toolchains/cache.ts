@@ -14,9 +14,13 @@ export function nameOf(path: string): string {
   return /^[A-Za-z]/.test(name) ? name : `guest${name}`;
 }
 
+/** A name for the file or folder at `path` that no other shares. */
+export function uniqueNameOf(path: string): string {
+  return `${nameOf(path)}-${createHash('sha256').update(realpathSync(path)).digest('hex').slice(0, 16)}`;
+}
+
 export function cacheFor(path: string): string {
-  const id = createHash('sha256').update(realpathSync(path)).digest('hex').slice(0, 16);
-  const folder = join(envPaths('gims', { suffix: '' }).cache, `${nameOf(path)}-${id}`);
+  const folder = join(envPaths('gims', { suffix: '' }).cache, uniqueNameOf(path));
   try {
     mkdirSync(folder, { recursive: true });
   } catch (cause) {

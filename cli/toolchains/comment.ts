@@ -9,53 +9,78 @@ export interface Block {
   readonly line: number;
 }
 
-/** Both are sticky. */
-const SLASHES = { line: /\/\/[/!]?/y, block: /(\/\*[*!]?)([^]*?)(\*\/)/y };
-const WAT = { line: /;;+/y, block: /(\(;)([^]*?)(;\))/y };
+/** The patterns are sticky. */
+export interface CommentSyntax {
+  readonly line: RegExp;
+  readonly blockOpening: RegExp;
+  readonly blockClosing: string;
+}
 
-const blank = (text: string): string => text.replace(/./g, ' ');
+export const SLASH_COMMENTS: CommentSyntax = {
+  line: /\/\/[/!]?/y,
+  blockOpening: /\/\*(\*(?!\/)|!)?/y,
+  blockClosing: '*/',
+};
+
+/** Spaces in place of all but the ends of lines. */
+export const blank = (text: string): string => text.replace(/./g, ' ');
+
+/** A margin of stars is decoration only if every line has it: in YAML a star begins an alias. */
+const withoutStars = (body: string): string =>
+  /\n[ \t]*[^\s*]/.test(body) ? body : body.replace(/(\n[ \t]*)\*/g, '$1 ');
 
 /** The lines up to the first code, with spaces in place of comment markers. */
-function leadingComments(text: string, isWat: boolean): string[] {
-  const syntax = isWat ? WAT : SLASHES;
+export function leadingComments(text: string, syntax: CommentSyntax): string[] {
   let comments = '';
-  const match = (pattern: RegExp): RegExpExecArray | null => {
+  const next = (pattern: RegExp): string => {
     pattern.lastIndex = comments.length;
-    return pattern.exec(text);
+    return pattern.exec(text)?.[0] ?? '';
   };
   for (;;) {
-    comments += match(/\s*/y)?.[0] ?? '';
-    const [marker] = match(syntax.line) ?? [];
-    const [, opening, body, closing = ''] = match(syntax.block) ?? [];
-    if (marker !== undefined) {
+    comments += next(/\s*/y);
+    const marker = next(syntax.line);
+    if (marker) {
       comments += blank(marker);
-      comments += match(/[^\r\n]*/y)?.[0] ?? '';
-    } else if (opening !== undefined && body !== undefined) {
-      // A margin of stars is decoration only if every line has it: in YAML a star begins an alias.
-      const hasMargin = !/\n[ \t]*[^\s*]/.test(body);
-      comments +=
-        blank(opening) + (hasMargin ? body.replace(/(?<=\n[ \t]*)\*/g, ' ') : body) + blank(closing);
-    } else {
-      return comments.split(/\r\n|[\n\r]/);
+      comments += next(/[^\r\n]*/y);
+      continue;
     }
+    const opening = next(syntax.blockOpening);
+    const start = comments.length + opening.length;
+    const end = opening ? text.indexOf(syntax.blockClosing, start) : -1;
+    if (end < 0) return comments.split(/\r\n|[\n\r]/);
+    comments += blank(opening) + withoutStars(text.slice(start, end)) + blank(syntax.blockClosing);
   }
+}
+
+/** A line of three or more backticks, and the word after them, which only an opening fence has. */
+function fenceIn(line = ''): { margin: string; length: number; word: string } | undefined {
+  const [start, margin = '', backticks = ''] = /^(\s*)(`{3,})/.exec(line) ?? [];
+  const rest = line.slice(start?.length).trim();
+  if (start === undefined || rest.includes('`')) return undefined;
+  return { margin, length: backticks.length, word: rest.split(/\s/, 1)[0] ?? '' };
 }
 
 export function errorAt(place: Place, message: string, file: string, text: string): GimsError {
   return new GimsError('contract', formatProblems([{ severity: 'error', message, place }], file, text));
 }
 
-export function findBlock(language: 'gims' | 'cargo', file: string, text: string): Block | undefined {
-  const lines = leadingComments(text, file.endsWith('.wat'));
+/** The block that is fenced as `language`, if there is one. */
+export function findBlock(
+  language: string,
+  { path: file, text, comments: lines }: { path: string; text: string; comments: readonly string[] },
+): Block | undefined {
   let found: Block | undefined;
   for (let index = 0; index < lines.length; index++) {
-    const [, margin, fence, info] = /^(\s*)(`{3,})\s*([^`\s]*)[^`]*$/.exec(lines[index] ?? '') ?? [];
-    if (margin === undefined || fence === undefined) continue;
+    const opening = fenceIn(lines[index]);
+    if (!opening) continue;
     const first = index + 1;
-    const closing = new RegExp(`^\\s*${fence}\`*\\s*$`);
-    for (index = first; index < lines.length && !closing.test(lines[index] ?? '');) index++;
-    if (info !== language) continue;
+    for (index = first; index < lines.length; index++) {
+      const fence = fenceIn(lines[index]);
+      if (fence?.word === '' && fence.length >= opening.length) break;
+    }
+    if (opening.word !== language) continue;
 
+    const { margin } = opening;
     const place = { line: first, column: margin.length + 1 };
     if (index === lines.length)
       throw errorAt(place, `this \`${language}\` block has no closing fence`, file, text);

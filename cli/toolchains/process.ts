@@ -2,26 +2,41 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { basename, delimiter, isAbsolute, join } from 'node:path';
+import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { InputError } from '../support/command.js';
-import { fileError } from '../support/files.js';
+import { fileError, isFile } from '../support/files.js';
 
-/** Every program called `name` on the path, after the one that the environment `variable` names. */
+/** Every program called `name` on the path; or, if the environment `variable` is set, those that it names. */
 export function candidates(name: string, variable?: string): string[] {
-  const chosen = variable && process.env[variable];
-  if (chosen && isAbsolute(chosen)) return [chosen];
-  const file = (chosen || name) + (process.platform === 'win32' ? '.exe' : '');
-  return (process.env.PATH ?? '')
-    .split(delimiter)
-    .filter((folder) => isAbsolute(folder))
-    .map((folder) => join(folder, file))
-    .filter((path) => existsSync(path));
+  const wanted = (variable && process.env[variable]) || name;
+  const needsExtension = process.platform === 'win32' && !/\.exe$/i.test(wanted);
+  const file = needsExtension ? `${wanted}.exe` : wanted;
+  const folders = (process.env.PATH ?? '').split(delimiter).filter((folder) => isAbsolute(folder));
+  const paths = basename(file) === file ? folders.map((folder) => join(folder, file)) : [resolve(file)];
+  return paths.filter(isFile);
+}
+
+/** Stops if the user chose the program with `variable`, since installing another would not help. */
+export function blameChoice(variable: string, purpose: string): void {
+  const chosen = process.env[variable];
+  if (!chosen) return;
+  const fault = candidates(chosen).length > 0 ? `which cannot ${purpose}` : 'but there is no such program';
+  throw new InputError(`${variable} is set to ${chosen}, ${fault}`);
 }
 
 /** What a program prints, or `''` if it fails. */
-export function ask(program: string, args: readonly string[], cwd?: string): string {
-  const { status, stdout } = spawnSync(program, args, { cwd, encoding: 'utf8' });
+export function ask(
+  program: string,
+  args: readonly string[],
+  { cwd, env }: Partial<RunOptions> = {},
+): string {
+  const { status, stdout } = spawnSync(program, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
   return status === 0 ? stdout.trim() : '';
 }
 
@@ -58,7 +73,7 @@ export interface RunOptions {
   readonly env?: Readonly<Record<string, string>>;
   /** Default: as for the project in `cwd`. */
   readonly rename?: Rename;
-  /** Takes each line of standard output, which otherwise goes to standard error. */
+  /** Takes each line of standard output as it is. Without it, they go to standard error. */
   readonly onOutput?: (line: string) => void;
 }
 
@@ -68,14 +83,15 @@ export async function exitCodeOf(
   args: readonly string[],
   options: RunOptions,
 ): Promise<number> {
-  const { cwd, env, rename = underFolder(cwd), onOutput = console.error } = options;
+  const { cwd, env, rename = underFolder(cwd), onOutput } = options;
+  const show = (line: string): void => console.error(rename(line));
   const child = spawn(program, args, {
     cwd,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  createInterface(child.stdout).on('line', (line) => onOutput(rename(line)));
-  createInterface(child.stderr).on('line', (line) => console.error(rename(line)));
+  createInterface(child.stdout).on('line', onOutput ?? show);
+  createInterface(child.stderr).on('line', show);
   try {
     const [code] = (await once(child, 'close')) as [number | null];
     return code ?? 1;
@@ -92,6 +108,23 @@ export async function runTool(
 ): Promise<void> {
   if ((await exitCodeOf(program, args, options)) !== 0)
     throw new InputError(`${basename(program)} failed${advice}`);
+}
+
+/** What a program that must succeed prints. Its messages are passed through. */
+export async function outputOf(
+  program: string,
+  args: readonly string[],
+  options: RunOptions,
+  advice?: string,
+): Promise<string> {
+  const lines: string[] = [];
+  await runTool(program, args, { ...options, onOutput: (line) => lines.push(line) }, advice);
+  return lines.join('\n');
+}
+
+/** For a project that could mean any of `choices`. */
+export function askToChoose(question: string, choices: readonly string[]): InputError {
+  return new InputError(`${question}:${choices.map((choice) => `\n  ${choice}`).join('')}`);
 }
 
 export function missingTool(what: string, ...commands: string[]): InputError {

@@ -1,7 +1,7 @@
 import type { Contract } from '../../spec/model.js';
 import type { Output } from '../output.js';
 
-/** Each is a folder beside this file, whose `index.ts` is a `GuestBackEnd`. */
+/** The compiler asks for each in `BACK_ENDS` below, and among the toolchains in cli/toolchains/languages.ts. */
 export const GUEST_LANGUAGES = ['rust', 'c', 'go', 'assemblyscript', 'wat'] as const;
 
 export type GuestLanguage = (typeof GUEST_LANGUAGES)[number];
@@ -11,7 +11,15 @@ export interface GuestBackEnd {
   generateGuest(contract: Contract): Output;
 }
 
-/** Loads on demand, so that a run pays only for the languages it writes. */
-export async function guestBackEnd(language: GuestLanguage): Promise<GuestBackEnd> {
-  return (await import(`./${language}/index.js`)) as GuestBackEnd;
+/** Loaded on demand, so that a run pays only for the languages it writes. */
+const BACK_ENDS: Readonly<Record<GuestLanguage, () => Promise<GuestBackEnd>>> = {
+  rust: () => import('./rust/index.js'),
+  c: () => import('./c/index.js'),
+  go: () => import('./go/index.js'),
+  assemblyscript: () => import('./assemblyscript/index.js'),
+  wat: () => import('./wat/index.js'),
+};
+
+export function guestBackEnd(language: GuestLanguage): Promise<GuestBackEnd> {
+  return BACK_ENDS[language]();
 }

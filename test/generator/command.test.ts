@@ -6,6 +6,7 @@ import {
   readFileSync,
   renameSync,
   statSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -115,6 +116,37 @@ describe('nothing is written', () => {
     const { gen, list } = project({ 'bindings/sums/guest': 'a file where a folder must go' });
     expect(gen()).toMatchObject({ status: 1, stderr: expect.stringContaining('not a directory') });
     expect(list('bindings/sums')).toEqual(['guest']);
+  });
+});
+
+describe('the drafts of an interrupted run', () => {
+  const draftsIn = (cwd: string) =>
+    readdirSync(cwd, { recursive: true, encoding: 'utf8' }).filter((path) => path.endsWith('.tmp'));
+
+  it('are removed by the next, even if that has nothing to write', () => {
+    const dieOnRename = `require('fs').renameSync = () => process.kill(process.pid, 'SIGKILL');
+      require('module').syncBuiltinESMExports();`;
+    const { cwd, gen, write } = project({ 'die.cjs': dieOnRename });
+    gen();
+    write('contract.yaml', GROWN);
+    run(process.execPath, ['-r', './die.cjs', join(ROOT, 'dist/cli/gims-gen.js'), 'contract.yaml'], { cwd });
+    expect(draftsIn(cwd)).toHaveLength(2);
+    write('contract.yaml', CONTRACT);
+    expect(gen().stdout).toContain('up to date');
+    expect(draftsIn(cwd)).toEqual([]);
+  });
+
+  it("are told from a running writer's, and from the user's files", () => {
+    const kept = [`.index.ts.0123abcd.${process.pid}.tmp`, '.index.ts.tmp', '.notes.0123abcd.tmp'];
+    const [old, withoutId] = [`.index.ts.4567abcd.${process.pid}.tmp`, '.index.ts.89abcdef.tmp'];
+    const { cwd, gen } = project(
+      Object.fromEntries([...kept, old, withoutId].map((name) => [`bindings/sums/${name}`, ''])),
+    );
+    utimesSync(join(cwd, 'bindings/sums', old), 0, 0);
+    const soon = new Date(Date.now() + 600_000);
+    utimesSync(join(cwd, 'bindings/sums', kept[0]!), soon, soon);
+    gen('--guest', 'none');
+    expect(draftsIn(join(cwd, 'bindings/sums')).sort()).toEqual(kept);
   });
 });
 

@@ -15,6 +15,8 @@ const firstThatRuns = (name: string, ...args: string[]) =>
 
 const existing = (path: string) => (existsSync(path) ? path : undefined);
 
+const minorVersionOf = (path: string) => Number(/ 1\.(\d+)/.exec(run(path, ['--version']).stdout)?.[1]);
+
 function hasWasmTarget(rustc: string) {
   const { stdout } = run(rustc, ['--print', 'target-libdir', '--target', 'wasm32-unknown-unknown']);
   return existsSync(stdout.trim());
@@ -24,6 +26,13 @@ function hasWasmTarget(rustc: string) {
 const finders = {
   /** A `rustc` with the wasm32 target; `wasmCargo` runs the Cargo beside it. */
   'rustc for wasm32': () => onPath('rustc').find(hasWasmTarget),
+  /** As on Debian 12 with rustup: the Rust for wasm32 is too old for what the newer Cargo writes. */
+  'an old Rust and a new Cargo': (): string | undefined => {
+    const rustc = find('rustc for wasm32');
+    return rustc && minorVersionOf(rustc) < 78
+      ? onPath('cargo').find((cargo) => minorVersionOf(cargo) >= 85)
+      : undefined;
+  },
   clippy: () => firstThatRuns('cargo', 'clippy', '--version'),
   rustfmt: () => firstThatRuns('rustfmt', '--version'),
   clang: () =>

@@ -2,22 +2,16 @@
 import { existsSync, lstatSync, readdirSync, realpathSync, rmSync, symlinkSync, cpSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { parse as parseToml, stringify, TomlError } from 'smol-toml';
-import { InputError } from '../support/command.js';
-import { nameOf, syncFiles } from './cache.js';
-import { errorAt } from './comment.js';
-import { aliased, type Rename } from './process.js';
-import type { Source } from './toolchain.js';
-
-type Table = Record<string, unknown>;
+import { InputError } from '../../support/command.js';
+import { nameOf, syncFiles } from '../cache.js';
+import { errorAt, findBlock } from '../comment.js';
+import { aliased, type Rename } from '../process.js';
+import type { Source } from '../toolchain.js';
+import { isTable, tableIn, type Table } from './toml.js';
 
 /** Where a file with a contract is linked, so that its `mod bindings;` finds the glue. */
 const BESIDE_GLUE = 'gims-source';
 const PATH_KEYS = new Set(['path', 'build', 'readme', 'license-file']);
-
-const isTable = (value: unknown): value is Table =>
-  typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
-
-const tableIn = (table: Table, key: string): Table => (isTable(table[key]) ? table[key] : {});
 
 /** A program, which needs WASI, rather than a library of exports. */
 export const isRustProgram = ({ text, contract }: Source): boolean =>
@@ -37,7 +31,9 @@ function anchored(value: unknown, folder: string, key = '', parent = ''): unknow
   );
 }
 
-function ownManifest({ cargo, path, text }: Source): Table {
+function ownManifest(source: Source): Table {
+  const { path, text } = source;
+  const cargo = findBlock('cargo', source);
   try {
     return anchored(parseToml(cargo?.text ?? ''), dirname(resolve(path))) as Table;
   } catch (error) {

@@ -1,21 +1,37 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { glueFields } from '../../generator/guest/wat/glue.js';
-import { compileModuleSync } from '../../runtimes/core/module.js';
-import { quoted } from '../../runtimes/core/text.js';
-import { wat2wasm } from '../../runtimes/store/wat.js';
-import { InputError } from '../support/command.js';
-import { readModuleFile } from '../support/module-file.js';
-import type { Toolchain } from './toolchain.js';
+import { glueFields } from '../../../generator/guest/wat/glue.js';
+import { compileModuleSync } from '../../../runtimes/core/module.js';
+import { quoted } from '../../../runtimes/core/text.js';
+import { wat2wasm } from '../../../runtimes/store/wat.js';
+import { InputError } from '../../support/command.js';
+import { readModuleFile } from '../../support/module-file.js';
+import { blank } from '../comment.js';
+import type { Toolchain } from '../toolchain.js';
 
 const exportsOf = (bytes: Uint8Array<ArrayBuffer>): string[] =>
   compileModuleSync(bytes).info.exports.map(({ name }) => name);
 
 /** The text with spaces in place of its comments, so that what is left is code at the same places. */
-const withoutComments = (text: string): string =>
-  text.replace(/"(?:[^"\\]|\\.)*"|;;.*|\(;[^]*?;\)/g, (token) =>
-    token.startsWith('"') ? token : token.replace(/./g, ' '),
-  );
+function withoutComments(text: string): string {
+  const tokens = { code: /\(;|;;.*|"/g, string: /\\.|["\n]/g, blockComment: /\(;|;\)/g };
+  let code = '';
+  let depth = 0;
+  let isInString = false;
+  for (;;) {
+    const pattern: RegExp = depth > 0 ? tokens.blockComment : isInString ? tokens.string : tokens.code;
+    pattern.lastIndex = code.length;
+    const match = pattern.exec(text);
+    if (!match) return code + text.slice(code.length);
+    const [token] = match;
+    const before = text.slice(code.length, match.index);
+    if (depth > 0) code += blank(before + token);
+    else code += before + (isInString || token === '"' ? token : blank(token));
+    if (token === '(;') depth++;
+    else if (token === ';)') depth--;
+    else if (token === '"' || token === '\n') isInString = !isInString;
+  }
+}
 
 export const toolchain: Toolchain = {
   async buildProject(folder) {

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError } from '../support/command.js';
-import { readInput, writeAll } from '../support/files.js';
-import { findPeer } from '../support/peer.js';
-import { syncFiles, textIfAny, whenStale } from './cache.js';
-import { aliased, underFolder, type Rename } from './process.js';
-import type { Built, Toolchain } from './toolchain.js';
+import { InputError } from '../../support/command.js';
+import { isFile, readInput, writeAll } from '../../support/files.js';
+import { findPeer } from '../../support/peer.js';
+import { decodeLoosely, decodeText } from '../../support/text-file.js';
+import { syncFiles, whenStale } from '../cache.js';
+import { aliased, underFolder, type Rename } from '../process.js';
+import type { Built, Toolchain } from '../toolchain.js';
 
 type Asc = typeof import('assemblyscript/asc');
 
@@ -19,6 +20,13 @@ const PLAIN_CONFIG = {
 
 const findAsc = (folder: string): string =>
   findPeer('assemblyscript', 'dist/asc.js', 'building AssemblyScript', folder);
+
+function sourceIfAny(path: string): string | undefined {
+  if (!isFile(path)) return undefined;
+  // A package's files are not the user's to mend, so they are read as `asc` reads them.
+  const decode = path.split(sep).includes('node_modules') ? decodeLoosely : decodeText;
+  return decode(readInput(path), relative('.', path));
+}
 
 /** Compiles the project in `folder`, reading each file through `read`. Writes nothing. */
 async function compile(
@@ -52,7 +60,7 @@ async function compile(
 }
 
 export const toolchain: Toolchain = {
-  buildProject: (folder) => compile(findAsc(folder), folder, textIfAny, underFolder(folder)),
+  buildProject: (folder) => compile(findAsc(folder), folder, sourceIfAny, underFolder(folder)),
 
   async buildFile({ path, cache, contract, glue }) {
     const asc = findAsc(dirname(path));
@@ -70,7 +78,7 @@ export const toolchain: Toolchain = {
           ? wanted
           : resolve(own === 'index.ts' ? path : join(dirname(path), own));
         inputs.push(found);
-        return textIfAny(found);
+        return sourceIfAny(found);
       };
       const { bytes } = await compile(asc, cache, read, aliased([ENTRY, path]));
       writeAll([{ path: output, content: bytes }]);

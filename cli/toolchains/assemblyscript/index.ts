@@ -1,0 +1,10 @@
+import { SLASH_COMMENTS } from '../comment.js';
+import type { Language } from '../toolchain.js';
+
+export const assemblyscript: Language = {
+  extension: '.ts',
+  comments: SLASH_COMMENTS,
+  marker: 'asconfig.json',
+  starter: 'assembly/index.ts',
+  load: () => import('./toolchain.js'),
+};
