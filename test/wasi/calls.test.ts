@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { OutputCapture } from 'gims/wasi';
 import { scratch, thrownBy } from '../support/project.js';
 import {
+  APPEND,
   CREATE,
   DATA,
   END,
@@ -221,6 +222,9 @@ describe('files', () => {
     const { probe } = withFiles({ 'a/b/file': '' });
     probe.call('fd_renumber', probe.mustOpen('a/b/file'), probe.mustOpen('a/b'));
     expect(probe.open('a/b/missing/file')).toBe('noent');
+    const reopened = probe.mustOpen('a/b/file', { rights: WRITE });
+    expect(probe.call('fd_fdstat_set_flags', reopened, APPEND)).toBe('ok');
+    probe.call('fd_close', reopened);
     expect(openCount()).toBe(before + 2);
     probe.instance.close();
     expect(openCount()).toBe(before);

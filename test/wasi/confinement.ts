@@ -182,7 +182,45 @@ export function confinementTests() {
     const wasi = new Wasi({ directories: [{ host: join(top, 'box/a/b') }] });
     renameSync(join(top, 'box/a'), join(top, 'box/moved'));
     symlinkSync('../outside', join(top, 'box/a'));
+    const open = readdirSync('/dev/fd').length;
     expect(thrownBy(() => new Probe(wasi)).message).toMatch(/a symbolic link has taken its place/);
+    expect(readdirSync('/dev/fd')).toHaveLength(open);
+  });
+
+  it('does not take another directory for an open one that the host has moved', () => {
+    const { probe, box, outside } = setUp();
+    const at = probe.mustOpen('a', { how: DIRECTORY });
+    renameSync(join(box, 'a'), join(box, 'moved'));
+    renameSync(outside, join(box, 'a'));
+    expect(probe.open('secret', { at })).toBe('noent');
+    expect(probe.open('b/deep', { at })).toEqual(process.platform === 'linux' ? expect.any(Number) : 'noent');
+  });
+
+  it('renames nothing by a path that ends in a dot', () => {
+    const { probe } = setUp();
+    probe.call('path_create_directory', ROOT_FD, 'empty');
+    expect(probe.call('path_rename', ROOT_FD, 'a/b/..', ROOT_FD, 'new')).toBe('busy');
+    expect(probe.call('path_rename', ROOT_FD, 'a', ROOT_FD, 'empty/.')).toBe('busy');
+  });
+
+  it('makes a hard link to a symbolic link only where that cannot follow it', () => {
+    const { probe, expectUntouched } = setUp();
+    const errno = probe.call('path_link', ROOT_FD, 0, 'to-secret', ROOT_FD, 'alias');
+    expect(errno).toBe(process.platform === 'linux' ? 'ok' : 'perm');
+    expectUntouched();
+  });
+
+  it('does not describe the parent of the mapped directory in a listing', () => {
+    const { probe, box } = setUp();
+    const [SECOND_ENTRY, INODE_OFFSET] = [1n, 8];
+    expect(probe.call('fd_readdir', ROOT_FD, DATA, 100, SECOND_ENTRY, OUT)).toBe('ok');
+    expect(probe.memory.readBigUInt64LE(DATA + INODE_OFFSET)).toBe(lstatSync(box, { bigint: true }).ino);
+  });
+
+  it('wants a directory behind a link whose target ends in a slash', () => {
+    const { probe, box } = setUp();
+    symlinkSync('file/', join(box, 'slash'));
+    expect(probe.open('slash')).toBe('notdir');
   });
 
   it('ends a loop of links', () => {
