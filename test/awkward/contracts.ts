@@ -25,7 +25,10 @@ export function contractOfIdentifiers(code: string) {
     `ZzFlags${index}`,
     { flags: names.slice(index * 32, index * 32 + 32) },
   ]);
-  const text = { params: { text: 'string' }, result: 'string' };
+  // A parameter is a local of the glue, where it could hide a helper or a type.
+  const calls = Object.fromEntries(
+    names.map((name) => [name, { params: { [name]: 'string', zzOn: 'bool' }, result: 'string' }]),
+  );
   const carry = { params: each('option<u8>'), result: 'tuple<ZzRecord, ZzVariant, ZzEnum, ZzTypes>' };
   return JSON.stringify({
     name: 'identifiers',
@@ -38,8 +41,8 @@ export function contractOfIdentifiers(code: string) {
       ZzVariant: { variant: each('string') },
       ZzEnum: { enum: names },
     },
-    imports: { ...each({ ping: {} }), zz: { ...each(text), zzCarry: carry } },
-    exports: { ...each(text), zzCarry: carry },
+    imports: { ...each({ ping: {} }), zz: { ...calls, zzCarry: carry } },
+    exports: { ...calls, zzCarry: carry },
   });
 }
 

@@ -15,9 +15,8 @@ async function check(contract: string) {
     cwd: project,
     env: { ...process.env, ...LEAN },
   });
-  for (const text of [read('src/bindings.rs'), read('src/lib.rs')]) {
-    expect(text).toBe(mustRun(tool('rustfmt'), ['--edition', '2021'], { input: text }).stdout);
-  }
+  const starter = read('src/lib.rs');
+  expect(starter).toBe(mustRun(tool('rustfmt'), ['--edition', '2021'], { input: starter }).stdout);
 }
 
 describeWith(

@@ -1,8 +1,18 @@
 // What the author of a guest sees: the contract's declarations, and a starter that implements its exports.
-import type { Constant, Contract, Export, Field, Named, NamedType } from '../../../spec/model.js';
+import type {
+  Constant,
+  Contract,
+  Export,
+  Field,
+  FunctionEntry,
+  GlobalEntry,
+  Named,
+  NamedType,
+} from '../../../spec/model.js';
 import { resolve } from '../../../spec/types.js';
 import { docLines, quote } from '../../text.js';
-import { tupleLengthsOf } from '../shared/shims.js';
+import { tupleLengthsOf } from '../shared/contract.js';
+import { floatLiteral } from '../shared/numbers.js';
 import { caseName, enumMemberName, fieldName, valueName, type Names } from './names.js';
 
 /** A doc comment, a line at a time. */
@@ -20,8 +30,7 @@ function literalOf({ type, value }: Constant): string {
     return resolve(type).kind === 'char' ? `0x${(value.codePointAt(0) ?? 0).toString(16)}` : quote(value);
   }
   if (typeof value !== 'number') return String(value);
-  const text = Object.is(value, -0) ? '-0' : String(value);
-  return /^-?\d+$/.test(text) ? `${text}.0` : text;
+  return Number.isFinite(value) ? floatLiteral(value, 'f64') : String(value);
 }
 
 export function constantViews(contract: Contract, names: Names): object[] {
@@ -76,14 +85,16 @@ export function tupleViews(contract: Contract): { name: string; items: { field: 
 }
 
 /** How the author declares an exported function or global, without a body or value. */
-export function declarationOf(entry: Export, names: Names): string {
-  if (entry.kind === 'function') return `export function ${names.of(entry)}${names.signature(entry)}`;
-  return entry.kind === 'global'
-    ? `export ${entry.mutable ? 'let' : 'const'} ${names.of(entry)}: ${entry.type}`
-    : '';
+export function declarationOf(entry: Export & (FunctionEntry | GlobalEntry), names: Names): string {
+  switch (entry.kind) {
+    case 'function':
+      return `export function ${names.of(entry)}${names.signature(entry)}`;
+    case 'global':
+      return `export ${entry.mutable ? 'let' : 'const'} ${names.of(entry)}: ${entry.type}`;
+  }
 }
 
-export function starterLines(entry: Export, names: Names): string[] {
+export function starterLines(entry: Export & (FunctionEntry | GlobalEntry), names: Names): string[] {
   const declaration = declarationOf(entry, names);
   const code =
     entry.kind !== 'function'

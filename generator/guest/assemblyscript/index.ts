@@ -1,5 +1,4 @@
 import { fingerprintExports } from '../../../spec/fingerprint.js';
-import { layoutOf } from '../../../spec/layout.js';
 import type {
   Contract,
   Entry,
@@ -10,35 +9,21 @@ import type {
 } from '../../../spec/model.js';
 import { kebabCase, snakeCase } from '../../../spec/names.js';
 import type { Problem } from '../../../spec/problem.js';
-import { signatureOf, type Signature } from '../../../spec/signature.js';
 import { isFunction, typesOf } from '../../../spec/types.js';
 import type { GeneratedFile, Output } from '../../output.js';
 import { quote } from '../../text.js';
-import { needsAllocator } from '../shared/crossings.js';
-import { Scope } from '../shared/scope.js';
-import {
-  UNSIGNED_KINDS,
-  argumentName,
-  convertersOf,
-  coreName,
-  exportShim,
-  fullNameOf,
-  importShim,
-} from '../shared/shims.js';
+import { fullNameOf, needsAllocator } from '../shared/contract.js';
+import { UniqueNames } from '../shared/unique-names.js';
 import { leftOut } from '../shared/unsupported.js';
 import { templatesBeside } from '../templates.js';
 import { commentOn, constantViews, declarationOf, starterLines, tupleViews, typeView } from './api.js';
-import { AssemblyScript } from './dialect.js';
+import { callOf } from './calls.js';
+import { AssemblyScriptConverters } from './converters.js';
 import { Names, valueName } from './names.js';
 
 const fill = templatesBeside(import.meta.url);
 
 const VALUE_TYPES = ['Result', 'Some', 'UNIT', 'Unit'];
-
-function coreSignature({ params, results }: Signature): string {
-  const list = params.map((core, index) => `${coreName(index)}: ${UNSIGNED_KINDS[core]}`).join(', ');
-  return `(${list}): ${results[0] ? UNSIGNED_KINDS[results[0]] : 'void'}`;
-}
 
 /** The contract without the entries that `asc` cannot express, and a warning for each of those. */
 function expressible(whole: Contract): { contract: Contract; problems: Problem[] } {
@@ -60,14 +45,14 @@ function expressible(whole: Contract): { contract: Contract; problems: Problem[]
 }
 
 /** What the transform must know of the contract's memory, as JavaScript. */
-function memoryView(contract: Contract): string {
+function memoryView(contract: Contract): string | undefined {
   for (const module of [...contract.imports, undefined]) {
     const memory = (module?.entries ?? contract.exports).find((entry) => entry.kind === 'memory');
     if (memory?.kind !== 'memory') continue;
     const from = module ? quote(module.link) : 'null';
     return `{ from: ${from}, link: ${quote(memory.link)}, min: ${memory.min}, max: ${memory.max ?? null} }`;
   }
-  return 'null';
+  return undefined;
 }
 
 /** `a, b` if it fits on a line of an import or export statement, else a name on each line. */
@@ -79,19 +64,20 @@ function nameList(names: readonly string[]): string {
 export function generateGuest(whole: Contract): Output {
   const { contract, problems } = expressible(whole);
   const names = new Names(contract);
-  const dialect = new AssemblyScript(names);
-  const shims = new Scope();
+  const converters = new AssemblyScriptConverters(names);
+  const shims = new UniqueNames();
 
   const importView = (module: ImportModule, entry: FunctionEntry): object => {
     const shim = shims.claim(`import_${snakeCase(module.name)}_${snakeCase(entry.name)}`);
+    const { plan, coreSignature, body } = callOf(entry, 'import', `core_${shim}`, converters);
     return {
       shim,
       signature: names.signature(entry),
       args: entry.params.map(valueName).join(', '),
       returns: entry.result !== undefined,
-      coreSignature: coreSignature(signatureOf(entry, 'import')),
-      shimSignature: names.signature(entry, (_, index) => argumentName(index)),
-      body: importShim(dialect, entry, `core_${shim}`),
+      coreSignature,
+      shimSignature: names.signature({ ...entry, params: plan.params }, ({ name }) => name),
+      body,
     };
   };
   const modules = contract.imports.map((module) => ({
@@ -108,14 +94,16 @@ export function generateGuest(whole: Contract): Output {
   }));
 
   const authored = contract.exports.filter((entry) => entry.kind !== 'memory');
-  const shimOf = (entry: Export & FunctionEntry): { shim: string } & Record<string, unknown> => ({
-    shim: shims.claim(`export_${snakeCase(fullNameOf(entry))}`),
-    coreSignature: coreSignature(signatureOf(entry, 'export')),
-    body: exportShim(dialect, entry, `guest.${names.of(entry)}`),
-    returns: entry.result !== undefined,
-    postReturn:
-      entry.result && layoutOf(entry.result).hasPointers ? quote(`cabi_post_${entry.link}`) : undefined,
-  });
+  const shimOf = (entry: Export & FunctionEntry): { shim: string } & Record<string, unknown> => {
+    const { plan, coreSignature, body } = callOf(entry, 'export', `guest.${names.of(entry)}`, converters);
+    return {
+      shim: shims.claim(`export_${snakeCase(fullNameOf(entry))}`),
+      coreSignature,
+      body,
+      returns: entry.result !== undefined,
+      postReturn: plan.postReturn && quote(plan.postReturn),
+    };
+  };
   const exports = authored.map((entry) => ({
     name: names.of(entry),
     link: quote(entry.link),
@@ -150,7 +138,8 @@ export function generateGuest(whole: Contract): Output {
     tuples,
     modules,
     exports,
-    converters: convertersOf(contract).map((converter) => dialect.converter(converter)),
+    converters: converters.definitions,
+    scratchImports: nameList(Object.keys({ ...converters.helpers.used, release: true }).sort()),
     typeImports: nameList(typeNames),
     starterImports: starterImports.length > 0 && nameList(starterImports),
     shims: nameList(['postReturn', ...exports.flatMap(({ call }) => call?.shim ?? [])]),

@@ -1,10 +1,10 @@
 import type { Contract, Field, Named, Type, VariantType } from '../../../spec/model.js';
 import { camelCase, constantCase, pascalCase } from '../../../spec/names.js';
 import { isNamed, isNumber, resolve } from '../../../spec/types.js';
-import { Scope } from '../shared/scope.js';
-import { fullNameOf, isScalarForm } from '../shared/shims.js';
-
-const words = (text: string): string[] => text.trim().split(/\s+/);
+import { fullNameOf } from '../shared/contract.js';
+import { isNumberKind } from '../shared/numbers.js';
+import { isScalarForm } from '../shared/shapes.js';
+import { UniqueNames, words } from '../shared/unique-names.js';
 
 /** Both `asc` and the `tsc` of the app around the guest must be able to parse a name. */
 const KEYWORDS = words(`
@@ -20,6 +20,9 @@ const BUILT_IN_TYPES = words(`
   Array ArrayBuffer Error Infinity Map NaN Object String Result Some Unit UNIT Variant Int8Array Uint8Array
   Int16Array Uint16Array Int32Array Uint32Array Int64Array Uint64Array Float32Array Float64Array`);
 
+/** What the function that carries a call may declare or refer to, apart from names with an underscore. */
+const USED_IN_CALLS = words('allocate guest isDefined load memory release result slots store unreachable');
+
 const VARIANT_MEMBERS = words('tag bits reference holding payload');
 
 const plain = (name: string, reserved: readonly string[]): string =>
@@ -33,6 +36,14 @@ export const fieldName = (field: Named): string => plain(camelCase(field.name), 
 export const caseName = (each: Named): string => plain(fieldName(each), VARIANT_MEMBERS);
 
 export const enumMemberName = (member: Named): string => pascalCase(member.name);
+
+const AROUND_CALLS = [...KEYWORDS, ...BUILT_IN_VALUES, ...USED_IN_CALLS];
+
+/** Returns what names the locals of one function of the glue. */
+export function localNames(): (wanted: string) => string {
+  const locals = new UniqueNames(AROUND_CALLS);
+  return (wanted) => locals.claim(camelCase(wanted));
+}
 
 /** An option of a class is that class or null. Anything else is wrapped, to keep none and some(none) apart. */
 export const needsSome = (value: Type): boolean => isScalarForm(value) || resolve(value).kind === 'option';
@@ -50,16 +61,16 @@ export class Names {
   readonly #tags = new Map<VariantType, string>();
 
   constructor(contract: Contract) {
-    const scope = new Scope(BUILT_IN_TYPES);
+    const topLevel = new UniqueNames(BUILT_IN_TYPES);
     const claim = (named: Named, wanted: string): void => {
-      this.#names.set(named, scope.claim(/^Tuple\d+$/.test(wanted) ? `${wanted}_` : wanted));
+      this.#names.set(named, topLevel.claim(/^Tuple\d+$/.test(wanted) ? `${wanted}_` : wanted));
     };
     for (const type of contract.types) claim(type, pascalCase(type.name));
     for (const constant of contract.constants) claim(constant, constantCase(constant.name));
     for (const entry of contract.exports) claim(entry, valueName({ name: fullNameOf(entry) }));
     for (const module of contract.imports) claim(module, valueName(module));
     for (const type of contract.types) {
-      if (type.kind === 'variant') this.#tags.set(type, scope.claim(`${pascalCase(type.name)}Tag`));
+      if (type.kind === 'variant') this.#tags.set(type, topLevel.claim(`${pascalCase(type.name)}Tag`));
     }
   }
 
@@ -75,9 +86,13 @@ export class Names {
   type(type: Type | undefined): string {
     if (!type) return 'Unit';
     if (isNamed(type)) return this.of(type);
+    if (isNumberKind(type.kind)) return type.kind;
     switch (type.kind) {
+      case 'bool':
+        return 'bool';
       case 'char':
         return 'i32';
+      case 'string':
       case 'cstring':
         return 'string';
       case 'list':
@@ -90,17 +105,15 @@ export class Names {
         return `${needsSome(type.value) ? `Some<${this.type(type.value)}>` : this.type(type.value)} | null`;
       case 'result':
         return `Result<${this.type(type.ok)}, ${this.type(type.err)}>`;
-      default:
-        return type.kind;
     }
   }
 
   /** `(a: i32): string`. */
   signature(
     entry: { readonly params: readonly Field[]; readonly result?: Type | undefined },
-    nameOf: (param: Field, index: number) => string = valueName,
+    nameOf: (param: Field) => string = valueName,
   ): string {
-    const params = entry.params.map((param, index) => `${nameOf(param, index)}: ${this.type(param.type)}`);
+    const params = entry.params.map((param) => `${nameOf(param)}: ${this.type(param.type)}`);
     return `(${params.join(', ')}): ${entry.result ? this.type(entry.result) : 'void'}`;
   }
 }

@@ -1,37 +1,28 @@
 // The functions on either side of the boundary: the author's typed ones, and the core ones behind them.
-import { layoutOf, type CoreType, type Member } from '../../../spec/layout.js';
-import type { Direction, FunctionEntry, ImportModule, Type } from '../../../spec/model.js';
-import { signatureOf, type Signature } from '../../../spec/signature.js';
-import { resolve } from '../../../spec/types.js';
+import type { Direction, FunctionEntry, ImportModule } from '../../../spec/model.js';
+import { bodyOf, when, type CallSyntax } from '../shared/calls.js';
 import type { ExportedFunction } from '../shared/lld.js';
-import { isScalarForm } from '../shared/shims.js';
-import { needsPostReturn } from '../shared/slots.js';
-import { CORE_TYPES, fromSlot, lift, lower, scalarFromCore, scalarToCore, toSlot } from './flat.js';
+import { planCall, type Plan } from '../shared/plan.js';
+import type { CConverters } from './converters.js';
 import { block, comment, declarator, definition, parenthesised, prototype, quoted } from './format.js';
 import type { Names } from './names.js';
 import { freeing } from './ownership.js';
 
-const flatOf = (type: Type): readonly CoreType[] => layoutOf(type).flat ?? [];
-
 const exportedAs = (link: string): string => `GIMS_EXPORT(${quoted(link)})`;
 
-/** An import only reads a `cstring`, so a literal will do, even in C++. */
-function paramType(type: Type, direction: Direction, names: Names): string {
-  return direction === 'import' && resolve(type).kind === 'cstring' ? 'const char *' : names.type(type);
+/** Declares a function's parameters: under the author's names, unless `plan` gives the glue's. */
+function typedParams(entry: FunctionEntry, direction: Direction, names: Names, plan?: Plan): string[] {
+  const params = plan?.params ?? entry.params.map((param) => ({ ...param, name: names.param(param) }));
+  return params.map(({ name, type }) =>
+    declarator(direction === 'import' ? names.lentType(type) : names.type(type), name),
+  );
 }
 
-/** The typed function's head. Glue numbers the parameters, so that none can hide its locals. */
-export function typedHead(
-  entry: FunctionEntry,
-  direction: Direction,
-  names: Names,
-  numbered = false,
-): string {
-  const params = entry.params.map((param, index) =>
-    declarator(paramType(param.type, direction, names), numbered ? `arg${index}` : names.param(param)),
-  );
-  return prototype(entry.result ? names.type(entry.result) : 'void', names.of(entry), params);
-}
+const resultType = ({ result }: FunctionEntry, names: Names): string =>
+  result ? names.type(result) : 'void';
+
+export const typedHead = (entry: FunctionEntry, direction: Direction, names: Names, plan?: Plan): string =>
+  prototype(resultType(entry, names), names.of(entry), typedParams(entry, direction, names, plan));
 
 export function declareFunction(
   entry: FunctionEntry,
@@ -45,156 +36,113 @@ export function declareFunction(
   return [...comment(entry.doc, note, params.join('\n')), `${typedHead(entry, direction, names)};`];
 }
 
-interface CoreFunction {
-  readonly name: string;
-  readonly params: readonly CoreType[];
-  readonly results: readonly CoreType[];
+const planOf = (entry: FunctionEntry, direction: Direction, names: Names): Plan =>
+  planCall(entry, direction, { newLocal: names.locals(), hasWireLayout: true });
+
+function syntaxOf(plan: Plan, names: Names, converters: CConverters): CallSyntax {
+  const { entry, direction, paramArea } = plan;
+  const paramStruct = (declared: string): string[] =>
+    block(
+      'struct',
+      typedParams(entry, direction, names, plan).map((param) => `${param};`),
+      ` ${declared};`,
+    );
+  return {
+    converters,
+    moments: {
+      exportEntered: [],
+      argumentsRead: [],
+      exportReturned: [
+        ...when(paramArea, `free(${paramArea?.name});`),
+        `${names.internal('flush_streams')}();`,
+      ],
+      resultWritten: [],
+      importEntered: [],
+      importFinished: [],
+    },
+    addressOf: ({ name }) => `(uintptr_t)&${name}`,
+    call: (args) => parenthesised(direction === 'export' ? names.of(entry) : names.glue('core', entry), args),
+    slots: (count) => [`uint64_t slots[${count}] = {0};`],
+    reserve: ({ name, holds }) =>
+      holds === 'params'
+        ? paramStruct(name)
+        : [`${direction === 'export' ? 'static ' : ''}${resultType(entry, names)} ${name};`],
+    receive: ({ name }, address) => paramStruct(`*${name} = (void *)(uintptr_t)${address}`),
+    let: ({ name, type }, value) => `${names.type(type)} ${name} = ${value};`,
+    run: (value) => `${value};`,
+    return: (value) => `return ${value};`,
+  };
 }
 
-const coreParams = ({ params }: CoreFunction): string[] =>
-  params.map((core, index) => `${CORE_TYPES[core]} core${index}`);
-const coreResult = ({ results }: CoreFunction): string => (results[0] ? CORE_TYPES[results[0]] : 'void');
-const coreHead = (core: CoreFunction): string => prototype(coreResult(core), core.name, coreParams(core));
+type CoreFunction = Pick<Plan, 'coreParams' | 'coreResult'> & { readonly name: string };
 
-const paramStruct = ({ paramLayout }: Signature, declared: string, spell: (type: Type) => string): string[] =>
-  block(
-    'struct',
-    paramLayout.members.map(({ type }, index) => `${declarator(spell(type), `arg${index}`)};`),
-    ` ${declared};`,
-  );
-
-/** Declares as many slots as the parameters or the result need. */
-function slots(entry: FunctionEntry, { paramLayout, paramsInMemory, resultInMemory }: Signature): string[] {
-  const forParams = !paramsInMemory && paramLayout.members.some(({ type }) => !isScalarForm(type));
-  const forResult = entry.result && !resultInMemory && !isScalarForm(entry.result);
-  const count = forParams ? paramLayout.flat?.length : forResult ? 1 : 0;
-  return count ? [`uint64_t slots[${count}] = {0};`] : [];
+function coreHead({ name, coreParams, coreResult }: CoreFunction, names: Names): string {
+  const params = coreParams.map((param) => `${names.type(param.type)} ${param.name}`);
+  return prototype(coreResult ? names.type(coreResult) : 'void', name, params);
 }
 
-/** Adds to `body` what prepares the value of a flat parameter or result, and returns that value. */
-function fromCore(body: string[], { type, slot }: Omit<Member, 'offset'>, names: Names): string {
-  if (isScalarForm(type)) return scalarFromCore(type, `core${slot}`, names);
-  body.push(...flatOf(type).map((core, at) => `slots[${slot + at}] = ${toSlot(core, `core${slot + at}`)};`));
-  return lift(type, slot, names);
-}
-
-/** Adds to `body` what prepares the core values of `value`, and returns those. */
-function toCore(
-  body: string[],
-  { type, slot }: Omit<Member, 'offset'>,
-  value: string,
+export function defineImport(
+  module: ImportModule,
+  entry: FunctionEntry,
   names: Names,
+  converters: CConverters,
 ): string[] {
-  if (isScalarForm(type)) return [scalarToCore(type, value, names)];
-  body.push(lower(type, slot, value, names));
-  return flatOf(type).map((core, at) => fromSlot(core, `slots[${slot + at}]`));
-}
-
-export function defineImport(module: ImportModule, entry: FunctionEntry, names: Names): string[] {
-  const signature = signatureOf(entry, 'import');
-  const { members } = signature.paramLayout;
-  const core = { ...signature, name: names.glue('core', entry) };
-  const body = slots(entry, signature);
-  const args: string[] = [];
-  if (signature.paramsInMemory) {
-    body.push(...paramStruct(signature, 'params', (type) => paramType(type, 'import', names)));
-    body.push(...members.map((_, index) => `params.arg${index} = arg${index};`));
-    args.push('(uintptr_t)&params');
-  } else {
-    args.push(...members.flatMap((member, index) => toCore(body, member, `arg${index}`, names)));
-  }
-
-  if (!entry.result) {
-    body.push(`${parenthesised(core.name, args)};`);
-  } else if (signature.resultInMemory) {
-    const call = parenthesised(core.name, [...args, '(uintptr_t)&result']);
-    body.push(`${names.type(entry.result)} result;`, `${call};`, 'return result;');
-  } else {
-    body.push(`${parenthesised(`${coreResult(core)} core0 = ${core.name}`, args)};`);
-    const result = fromCore(body, { type: entry.result, slot: 0 }, names);
-    body.push(`return ${result};`);
-  }
+  const plan = planOf(entry, 'import', names);
+  const core = coreHead({ ...plan, name: names.glue('core', entry) }, names);
   return [
-    `GIMS_IMPORT(${quoted(module.link)}, ${quoted(entry.link)})\n${coreHead(core)};`,
-    definition(typedHead(entry, 'import', names, true), body),
+    `GIMS_IMPORT(${quoted(module.link)}, ${quoted(entry.link)})\n${core};`,
+    definition(typedHead(entry, 'import', names, plan), bodyOf(plan, syntaxOf(plan, names, converters))),
   ];
 }
 
-function exportBody(entry: FunctionEntry, signature: Signature, names: Names): string[] {
-  const { members } = signature.paramLayout;
-  const body = slots(entry, signature);
-  if (signature.paramsInMemory) {
-    body.push(...paramStruct(signature, '*params = (void *)(uintptr_t)core0', (type) => names.type(type)));
-  }
-  const args = members.map((member, index) =>
-    signature.paramsInMemory ? `params->arg${index}` : fromCore(body, member, names),
-  );
-  const call = (before: string): void => {
-    body.push(`${parenthesised(before + names.of(entry), args)};`);
-    if (signature.paramsInMemory) body.push('free(params);');
-    body.push(`${names.internal('flush_streams')}();`);
-  };
-
-  if (!entry.result) {
-    call('');
-  } else if (signature.resultInMemory) {
-    body.push(`static ${names.type(entry.result)} result;`);
-    call('result = ');
-    body.push('return (uintptr_t)&result;');
-  } else {
-    call(`${names.type(entry.result)} result = `);
-    const [result] = toCore(body, { type: entry.result, slot: 0 }, 'result', names);
-    body.push(`return ${result};`);
-  }
-  return body;
-}
-
-function postReturnBody(result: Type, { resultInMemory }: Signature, names: Names): string[] {
-  if (resultInMemory) return [freeing(result, `(${names.type(result)} *)(uintptr_t)core0`, names)];
+/** The function that the host calls, and the one that frees its result, if there is any. */
+function coreFunctionsOf(plan: Plan, names: Names): (CoreFunction & { link: string; cleanUp?: string })[] {
+  const { entry, signature, postReturn, coreResult } = plan;
+  const main = { ...plan, name: names.glue('core', entry), link: entry.link };
+  if (!entry.result || !postReturn || !coreResult) return [main];
   // A flat result that owns memory is one `cstring`, perhaps inside records of one field.
-  return ['free((void *)(uintptr_t)core0);'];
-}
-
-function coreFunctionsOf(
-  entry: FunctionEntry,
-  names: Names,
-): (CoreFunction & { link: string; body: string[] })[] {
-  const signature = signatureOf(entry, 'export');
-  const body = exportBody(entry, signature, names);
-  const main = { ...signature, name: names.glue('core', entry), link: entry.link, body };
-  if (!entry.result || !needsPostReturn(entry)) return [main];
-  const post = {
-    name: names.glue('post', entry),
-    link: `cabi_post_${entry.link}`,
-    params: signature.results,
-  };
-  return [main, { ...post, results: [], body: postReturnBody(entry.result, signature, names) }];
+  const cleanUp = signature.resultInMemory
+    ? freeing(entry.result, `(${names.type(entry.result)} *)(uintptr_t)result`, names)
+    : 'free((void *)(uintptr_t)result);';
+  const coreParams = [{ name: 'result', type: coreResult }];
+  return [
+    main,
+    { name: names.glue('post', entry), link: postReturn, coreParams, coreResult: undefined, cleanUp },
+  ];
 }
 
 /** An optional export's functions are not exported here, so the linker drops them unless its macro is used. */
-export function defineExport(entry: ExportedFunction, names: Names): string[] {
-  return coreFunctionsOf(entry, names).map((core) => {
-    const defined = definition(coreHead(core), core.body);
+export function defineExport(entry: ExportedFunction, names: Names, converters: CConverters): string[] {
+  const plan = planOf(entry, 'export', names);
+  return coreFunctionsOf(plan, names).map((core) => {
+    const body = core.cleanUp ? [core.cleanUp] : bodyOf(plan, syntaxOf(plan, names, converters));
+    const defined = definition(coreHead(core, names), body);
     return entry.optional ? defined : `${exportedAs(core.link)}\n${defined}`;
   });
 }
 
 /** The macro with which an author puts an optional export in the module. */
 export function optionalExportMacro(entry: ExportedFunction, names: Names): string[] {
-  const cores = coreFunctionsOf(entry, names);
+  // These parameters are declared in the author's files, where any ordinary word might be a macro.
+  const cores = coreFunctionsOf(planOf(entry, 'export', names), names).map((core) => ({
+    ...core,
+    coreParams: core.coreParams.map(({ type }, index) => ({ name: `core${index}`, type })),
+  }));
   const rows = cores.flatMap((core) => {
-    const call = `${core.name}(${core.params.map((_, index) => `core${index}`).join(', ')})`;
+    const params = core.coreParams.map(({ name, type }) => `${names.type(type)} ${name}`);
+    const call = `${core.name}(${core.coreParams.map(({ name }) => name).join(', ')})`;
+    const result = core.coreResult ? names.type(core.coreResult) : 'void';
     return [
       exportedAs(core.link),
-      `${coreResult(core)} ${names.claim(`exported_${core.name}`)}(${coreParams(core).join(', ') || 'void'}) {`,
-      `  ${core.results.length > 0 ? 'return ' : ''}${call};`,
+      `${result} ${names.claim(`exported_${core.name}`)}(${params.join(', ') || 'void'}) {`,
+      `  ${core.coreResult ? 'return ' : ''}${call};`,
       '}',
     ];
   });
   const macro = `#define ${names.macro(entry)}`;
   return [
     '#ifdef __wasm__',
-    ...cores.map((core) => `${coreHead(core)};`),
+    ...cores.map((core) => `${coreHead(core, names)};`),
     [macro, ...rows].join(' \\\n  '),
     '#else',
     macro,

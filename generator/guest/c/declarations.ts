@@ -1,11 +1,13 @@
 // The contract's constants and types, as the header declares them.
 import { layoutOf } from '../../../spec/layout.js';
-import type { Constant, EnumType, Type, VariantType } from '../../../spec/model.js';
-import { formatType, isNamed, isScalar, resolve, type ResolvedType } from '../../../spec/types.js';
+import type { Constant, EnumType, FlagsType, Type, VariantType } from '../../../spec/model.js';
+import { formatType, isNamed, isScalar, resolve } from '../../../spec/types.js';
+import { unsignedOf } from '../shared/locations.js';
 import { floatLiteral } from '../shared/numbers.js';
+import { shapeOf, type Sum } from '../shared/shapes.js';
 import { block, comment, quoted } from './format.js';
 import type { Names } from './names.js';
-import { elementOf, fieldsOf, payloadsOf, tagOf, type Part } from './shapes.js';
+import { entryOf, fieldsOf, itemTypeOf, payloadsOf, tagOf, type Part } from './structs.js';
 
 function integerLiteral(value: bigint, kind: string): string {
   const suffix = (kind === 'u32' || kind === 'u64' ? 'u' : '') + (kind.endsWith('64') ? 'll' : '');
@@ -35,7 +37,7 @@ export function declareConstant(constant: Constant, names: Names): string[] {
   return [...comment(constant.doc), `#define ${names.of(constant)} ${literalOf(constant)}`];
 }
 
-const members = (parts: readonly Part[], names: Names): string[] =>
+const members = (parts: readonly Omit<Part, 'at'>[], names: Names): string[] =>
   parts.flatMap((part) => [...comment(part.doc), `${names.type(part.type)} ${part.name};`]);
 
 const struct = (name: string, body: readonly string[]): string[] =>
@@ -46,50 +48,60 @@ function cases(type: EnumType | VariantType, names: Names): string[] {
   return block('enum', rows, ';');
 }
 
-function sumMembers(type: ResolvedType, names: Names): string[] {
-  const payloads = members(payloadsOf(type, names), names);
-  const isBare = type.kind === 'option' || payloads.length === 0;
-  return [...members([tagOf(type)], names), ...(isBare ? payloads : block('union', payloads, ' val;'))];
-}
-
-function typedef(type: Type, names: Names): string[] {
-  const name = names.type(type);
-  switch (type.kind) {
-    case 'alias':
-      return [`typedef ${names.type(type.target)} ${name};`];
-    case 'cstring':
-      return [`typedef char *${name};`];
-    case 'enum':
-    case 'flags':
-      return [`typedef ${names.type(tagOf(type).type)} ${name};`];
-    case 'record':
-    case 'tuple':
-      return struct(name, members(fieldsOf(type), names));
-    default:
-      if (layoutOf(type).form === 'sum') return struct(name, sumMembers(type, names));
-      return struct(name, [`${elementOf(type, names)} *ptr;`, 'size_t len;']);
-  }
-}
-
-function companions(type: Type, names: Names): string[] {
-  if (type.kind === 'enum' || type.kind === 'variant') return ['', ...cases(type, names)];
-  if (type.kind !== 'flags') return [];
-  const flags = type.flags.map((flag, bit) => [
+const flags = (type: FlagsType, names: Names): string[] =>
+  type.flags.flatMap((flag, bit) => [
     ...comment(flag.doc),
     `#define ${names.member(type, bit)} (1u << ${bit})`,
   ]);
-  return ['', ...flags.flat()];
+
+function sumMembers(shape: Sum, names: Names): string[] {
+  const payloads = members(payloadsOf(shape), names);
+  const isBare = shape.type.kind === 'option' || payloads.length === 0;
+  return [...members([tagOf(shape)], names), ...(isBare ? payloads : block('union', payloads, ' val;'))];
 }
 
-function describe(type: Type): string | undefined {
-  if (isNamed(type)) return type.doc;
-  if (type.kind === 'string') return '`len` bytes of UTF-8, with no NUL at the end.';
-  return type.kind === 'cstring' ? 'UTF-8 that ends in a NUL. Never NULL.' : `\`${formatType(type)}\``;
+function typedef(type: Type, names: Names): string[] {
+  const shape = shapeOf(type);
+  const name = names.type(type);
+  if (type.kind === 'alias') return [`typedef ${names.type(type.target)} ${name};`];
+  switch (shape.form) {
+    case 'scalar':
+      return [`typedef ${names.type(unsignedOf(layoutOf(type).size))} ${name};`];
+    case 'product':
+      return struct(name, members(fieldsOf(shape), names));
+    case 'sum':
+      return struct(name, sumMembers(shape, names));
+    case 'sequence':
+      return struct(name, [`${itemTypeOf(shape, names)} *ptr;`, 'size_t len;']);
+    case 'cstring':
+      return [`typedef char *${name};`];
+  }
 }
 
 export function declareType(type: Type, names: Names): string[] {
   if (isScalar(type)) return [];
-  const entry =
-    type.kind === 'map' ? [...struct(elementOf(type, names), members(fieldsOf(type), names)), ''] : [];
-  return [...entry, ...comment(describe(type)), ...typedef(type, names), ...companions(type, names)];
+  const described = (doc = isNamed(type) ? type.doc : `\`${formatType(type)}\``): string[] => [
+    ...comment(doc),
+    ...typedef(type, names),
+  ];
+  switch (type.kind) {
+    case 'string':
+      return described('`len` bytes of UTF-8, with no NUL at the end.');
+    case 'cstring':
+      return described('UTF-8 that ends in a NUL. Never NULL.');
+    case 'map':
+      return [...struct(names.helper('entry_t', type), members(entryOf(type), names)), '', ...described()];
+    case 'enum':
+    case 'variant':
+      return [...described(), '', ...cases(type, names)];
+    case 'flags':
+      return [...described(), '', ...flags(type, names)];
+    case 'list':
+    case 'tuple':
+    case 'option':
+    case 'result':
+    case 'record':
+    case 'alias':
+      return described();
+  }
 }

@@ -1,16 +1,10 @@
 // Text in the style of the guest's .clang-format, which leaves line breaks to the writer.
 import { docLines } from '../../text.js';
+import { blocksIndentedBy } from '../shared/blocks.js';
 
 const MAX_WIDTH = 100;
 
-export const indented = (lines: readonly string[]): string[] =>
-  lines.flatMap((text) => text.split('\n')).map((text) => text && `  ${text}`);
-
-export const block = (head: string, body: readonly string[], tail = ''): string[] => [
-  `${head} {`,
-  ...indented(body),
-  `}${tail}`,
-];
+export const { block } = blocksIndentedBy('  ');
 
 /** `int count` or `char *text`. */
 export const declarator = (type: string, name: string): string =>

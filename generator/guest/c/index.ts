@@ -2,14 +2,14 @@ import { fingerprintExports } from '../../../spec/fingerprint.js';
 import { layoutOf } from '../../../spec/layout.js';
 import type { Contract } from '../../../spec/model.js';
 import type { Output } from '../../output.js';
-import { needsAllocator } from '../shared/crossings.js';
+import { needsAllocator } from '../shared/contract.js';
 import { linkableOf, memoryFlags, type Linkable } from '../shared/lld.js';
-import { isScalarForm } from '../shared/shims.js';
+import { isScalarForm } from '../shared/shapes.js';
 import { templatesBeside } from '../templates.js';
 import { declareFunction, defineExport, defineImport, optionalExportMacro } from './calls.js';
+import { CConverters } from './converters.js';
 import { declareConstant, declareType } from './declarations.js';
-import { flatConverters } from './flat.js';
-import { comment } from './format.js';
+import { comment, definition } from './format.js';
 import { Names } from './names.js';
 import { helpersOf } from './ownership.js';
 import { starterFunction } from './starter.js';
@@ -47,11 +47,13 @@ function header(contract: Contract, { imports, exports }: Linkable, names: Names
 
 function glue(contract: Contract, { imports, exports }: Linkable, names: Names): string {
   const helpers = names.types.flatMap((type) => helpersOf(type, names));
-  const linked = {
-    ...contract,
-    imports: imports.map(({ module, functions }) => ({ ...module, entries: functions })),
-    exports,
-  };
+  const converters = new CConverters(names);
+  const calls = [
+    ...imports.flatMap(({ module, functions }) =>
+      functions.flatMap((entry) => defineImport(module, entry, names, converters)),
+    ),
+    ...exports.flatMap((entry) => defineExport(entry, names, converters)),
+  ];
   return fill('bindings.c', {
     helpers: helpers.map((helper) => helper.defined),
     hasHelpers: helpers.length > 0,
@@ -62,13 +64,8 @@ function glue(contract: Contract, { imports, exports }: Linkable, names: Names):
     flush: exports.length > 0 && names.internal('flush_streams'),
     bufferByLine: names.internal('buffer_by_line'),
     allocates: needsAllocator(contract),
-    functions: [
-      ...flatConverters(linked, names),
-      ...imports.flatMap(({ module, functions }) =>
-        functions.flatMap((entry) => defineImport(module, entry, names)),
-      ),
-      ...exports.flatMap((entry) => defineExport(entry, names)),
-    ],
+    uses: converters.helpers.used,
+    functions: [...converters.definitions.map(({ head, body }) => definition(head, body)), ...calls],
     fingerprints: fingerprintExports(contract).map((link) => ({ link, name: names.claim('gims_shapes') })),
   });
 }

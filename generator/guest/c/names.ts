@@ -1,13 +1,11 @@
-// C has one namespace, so every public name starts with the contract's, and all come from one scope.
+// C has one namespace, so every public name starts with the contract's, and all come from one set.
 import { membersOf } from '../../../spec/members.js';
-import type { Contract, Named, NamedType, Type } from '../../../spec/model.js';
+import type { Contract, Named, NamedType, ScalarKind, Type } from '../../../spec/model.js';
 import { snakeCase } from '../../../spec/names.js';
-import { formatType, functionsOf, isNamed, isScalar, reachableTypes, typesOf } from '../../../spec/types.js';
-import { Scope } from '../shared/scope.js';
-import { fullNameOf } from '../shared/shims.js';
+import { formatType, isNamed, isScalar, resolve } from '../../../spec/types.js';
+import { fullNameOf, typesIn } from '../shared/contract.js';
 import { stemOf } from '../shared/type-names.js';
-
-const words = (text: string): string[] => text.trim().split(/\s+/);
+import { UniqueNames, words } from '../shared/unique-names.js';
 
 /** The keywords of C, C++ and clang-format, and the names in standard headers that could meet a contract's. */
 const RESERVED = words(`
@@ -30,21 +28,36 @@ const STANDARD_NAME = new RegExp(
     '(U?INT(_FAST|_LEAST|PTR|MAX)?\\d*|SIZE|PTRDIFF|RAND|SIG_ATOMIC|WCHAR|WINT|MB_CUR)_(MAX|MIN|WIDTH|C))$',
 );
 
+const SCALAR_TYPES: Record<ScalarKind, string> = {
+  bool: 'bool',
+  char: 'uint32_t',
+  i8: 'int8_t',
+  u8: 'uint8_t',
+  i16: 'int16_t',
+  u16: 'uint16_t',
+  i32: 'int32_t',
+  u32: 'uint32_t',
+  i64: 'int64_t',
+  u64: 'uint64_t',
+  f32: 'float',
+  f64: 'double',
+};
+
 /** What is generated for a type or function beside its own name. */
-type Role = 'free' | 'new' | 'copy' | 'view' | 'entry_t' | 'lift' | 'lower' | 'core' | 'post' | 'macro';
+type Role = 'free' | 'new' | 'copy' | 'view' | 'entry_t' | 'core' | 'post' | 'macro';
 
 export class Names {
   /** Every type that the contract uses, each after its parts. */
   readonly types: readonly Type[];
   readonly prefix: string;
-  readonly #scope = new Scope([...RESERVED, ...GLUE_NAMES]);
+  readonly #globals = new UniqueNames([...RESERVED, ...GLUE_NAMES]);
   readonly #own = new Map<Named, string>();
   readonly #members = new Map<NamedType, string[]>();
   readonly #derived = new Map<string, string>();
 
   constructor(contract: Contract) {
     this.prefix = snakeCase(contract.name);
-    this.types = reachableTypes([...contract.types, ...functionsOf(contract).flatMap(typesOf)]);
+    this.types = typesIn(contract);
     const spell = (...parts: string[]): string => [this.prefix, ...parts.map(snakeCase)].join('_');
     for (const entry of contract.exports) this.#own.set(entry, this.claim(spell(fullNameOf(entry))));
     for (const { name, entries } of contract.imports) {
@@ -63,7 +76,7 @@ export class Names {
   }
 
   claim(wanted: string): string {
-    return this.#scope.claim(STANDARD_NAME.test(wanted) ? `${wanted}_` : wanted);
+    return this.#globals.claim(STANDARD_NAME.test(wanted) ? `${wanted}_` : wanted);
   }
 
   /** Of a function or constant. */
@@ -77,17 +90,23 @@ export class Names {
   }
 
   type(type: Type): string {
-    if (!isScalar(type)) return this.#derive('t', formatType(type), `${this.prefix}_${stem(type)}_t`);
-    const { kind } = type;
-    if (kind === 'f32' || kind === 'f64') return kind === 'f32' ? 'float' : 'double';
-    if (kind === 'bool' || kind === 'char') return kind === 'bool' ? 'bool' : 'uint32_t';
-    return `${kind.startsWith('u') ? 'u' : ''}int${kind.slice(1)}_t`;
+    if (isScalar(type)) return SCALAR_TYPES[type.kind];
+    return this.#derive('t', formatType(type), `${this.prefix}_${stem(type)}_t`);
+  }
+
+  /** An import only reads a `cstring`, so a literal will do, even in C++. */
+  lentType(type: Type): string {
+    return resolve(type).kind === 'cstring' ? 'const char *' : this.type(type);
   }
 
   helper(role: Exclude<Role, 'core' | 'post' | 'macro'>, type: Type): string {
-    const isPrivate = role === 'lift' || role === 'lower';
-    const wanted = isPrivate ? `${role}_${stem(type)}` : `${this.prefix}_${stem(type)}_${role}`;
-    return this.#derive(role, formatType(type), wanted);
+    return this.#derive(role, formatType(type), `${this.prefix}_${stem(type)}_${role}`);
+  }
+
+  /** Returns what names the locals of one function of the glue. */
+  locals(): (wanted: string) => string {
+    const locals = new UniqueNames(['free', 'result', 'slots'], this.#globals);
+    return (name) => locals.claim(fieldName({ name }));
   }
 
   /** The glue's function behind an import or export, or the one that frees an export's result. */

@@ -1,9 +1,10 @@
 // The functions with which an author makes and frees values.
 import { layoutOf } from '../../../spec/layout.js';
 import type { Type } from '../../../spec/model.js';
+import { shapeOf } from '../shared/shapes.js';
 import { block, comment, definition, prototype } from './format.js';
 import type { Names } from './names.js';
-import { fieldsOf, onPayload, payloadsOf, tagOf } from './shapes.js';
+import { entryOf, fieldsOf, onPayload } from './structs.js';
 
 /** A function that the header declares and the glue defines. */
 export interface Helper {
@@ -13,34 +14,36 @@ export interface Helper {
 
 export const ownsMemory = (type: Type): boolean => layoutOf(type).hasPointers;
 
-const owning = <Part extends { type: Type }>(parts: readonly Part[]): Part[] =>
-  parts.filter((part) => ownsMemory(part.type));
-
 export const freeing = (type: Type, pointer: string, names: Names): string =>
   `${names.helper('free', type)}(${pointer});`;
 
 function freeBody(type: Type, names: Names): string[] {
   if (type.kind === 'alias') return [freeing(type.target, 'value', names)];
-  if (type.kind === 'cstring') return ['free(*value);', '*value = NULL;'];
-  const { form } = layoutOf(type);
-  const fields = (whole: string): string[] =>
-    owning(fieldsOf(type)).map((field) => freeing(field.type, `&${whole}${field.name}`, names));
-  if (form === 'product') return fields('value->');
-  if (form === 'sum') {
-    return onPayload(`value->${tagOf(type).name}`, owning(payloadsOf(type, names)), (payload) =>
-      freeing(payload.type, `&value->${payload.path}`, names),
-    );
+  const free = (part: { type: Type }, path: string): string[] =>
+    ownsMemory(part.type) ? [freeing(part.type, `&${path}`, names)] : [];
+  const shape = shapeOf(type);
+  switch (shape.form) {
+    case 'scalar':
+      return [];
+    case 'product':
+      return fieldsOf(shape).flatMap((field) => free(field, `value->${field.name}`));
+    case 'sum':
+      return onPayload(shape, 'value->', names, free);
+    case 'sequence': {
+      const each =
+        shape.type.kind === 'map'
+          ? entryOf(shape.type).flatMap((part) => free(part, `value->ptr[index].${part.name}`))
+          : free(shape.item, 'value->ptr[index]');
+      return [
+        ...(each.length > 0 ? block('for (size_t index = 0; index < value->len; index++)', each) : []),
+        'gims_release(value->ptr);',
+        'value->ptr = NULL;',
+        'value->len = 0;',
+      ];
+    }
+    case 'cstring':
+      return ['free(*value);', '*value = NULL;'];
   }
-  const each =
-    type.kind === 'list' && ownsMemory(type.element)
-      ? [freeing(type.element, '&value->ptr[index]', names)]
-      : fields('value->ptr[index].');
-  return [
-    ...(each.length > 0 ? block('for (size_t index = 0; index < value->len; index++)', each) : []),
-    'gims_release(value->ptr);',
-    'value->ptr = NULL;',
-    'value->len = 0;',
-  ];
 }
 
 export function helpersOf(type: Type, names: Names): Helper[] {

@@ -2,22 +2,30 @@
 import type { Type } from '../../../spec/model.js';
 import { resolve } from '../../../spec/types.js';
 import type { ExportedFunction } from '../shared/lld.js';
-import { isScalarForm } from '../shared/shims.js';
+import { isScalarForm, shapeOf } from '../shared/shapes.js';
 import { typedHead } from './calls.js';
 import { definition } from './format.js';
 import type { Names } from './names.js';
 import { freeing, ownsMemory } from './ownership.js';
-import { fieldsOf, payloadsOf } from './shapes.js';
+import { fieldsOf, payloadsOf } from './structs.js';
 
 /** Zeroes make a value of every type but `cstring`. These statements fill in each one inside `path`. */
-function emptyCStrings(written: Type, path: string, names: Names): string[] {
-  const type = resolve(written);
-  if (type.kind === 'cstring') return [`${path} = ${names.helper('copy', type)}("");`];
-  if (!ownsMemory(type) || type.kind === 'map') return [];
-  const zeroTag = type.kind === 'variant' ? names.member(type, 0) : 'false';
-  const payloads = payloadsOf(type, names).filter(({ label }) => label === zeroTag);
-  const parts = [...fieldsOf(type).map((field) => ({ ...field, path: field.name })), ...payloads];
-  return parts.flatMap((part) => emptyCStrings(part.type, `${path}.${part.path}`, names));
+function emptyCStrings(type: Type, path: string, names: Names): string[] {
+  if (!ownsMemory(type)) return [];
+  const shape = shapeOf(type);
+  switch (shape.form) {
+    case 'cstring':
+      return [`${path} = ${names.helper('copy', resolve(type))}("");`];
+    case 'product':
+      return fieldsOf(shape).flatMap((field) => emptyCStrings(field.type, `${path}.${field.name}`, names));
+    case 'sum': {
+      const [first] = payloadsOf(shape);
+      return first?.index === 0 ? emptyCStrings(first.type, `${path}.${first.path}`, names) : [];
+    }
+    case 'scalar':
+    case 'sequence':
+      return [];
+  }
 }
 
 function returning(entry: ExportedFunction, result: Type, names: Names): string[] {

@@ -2,7 +2,7 @@
 import { layoutOf } from '../../../spec/layout.js';
 import type { Constant, FunctionEntry, Named, NamedType } from '../../../spec/model.js';
 import { resolve } from '../../../spec/types.js';
-import { unsignedOf } from '../shared/shims.js';
+import { unsignedOf } from '../shared/locations.js';
 import { fieldName, paramName, type Names } from './names.js';
 import { aligned, comment, quote } from './text.js';
 

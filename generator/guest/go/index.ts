@@ -1,24 +1,13 @@
 import { fingerprintExports } from '../../../spec/fingerprint.js';
 import type { Contract, Direction, Entry, FunctionEntry } from '../../../spec/model.js';
-import { layoutOf } from '../../../spec/layout.js';
 import { kebabCase } from '../../../spec/names.js';
-import { signatureOf } from '../../../spec/signature.js';
 import { isFunction } from '../../../spec/types.js';
 import type { GeneratedFile, Output } from '../../output.js';
-import { Scope } from '../shared/scope.js';
-import {
-  argumentName,
-  carrierOf,
-  convertersOf,
-  coreName,
-  exportShim,
-  importShim,
-  tupleLengthsOf,
-  type Converter,
-} from '../shared/shims.js';
+import { tupleLengthsOf } from '../shared/contract.js';
 import { templatesBeside } from '../templates.js';
 import { constantLines, functionComment, needsMath, tupleView, typeView } from './api.js';
-import { Go, isPlain } from './dialect.js';
+import { callView } from './calls.js';
+import { GoConverters } from './converters.js';
 import { linksOf } from './links.js';
 import { Names } from './names.js';
 import { comment } from './text.js';
@@ -28,29 +17,28 @@ const fill = templatesBeside(import.meta.url);
 export function generateGuest(contract: Contract): Output {
   const { directives, problems } = linksOf(contract);
   const names = new Names(contract);
-  const dialect = new Go(names);
-  const shims = new Scope();
+  const converters = new GoConverters(names);
 
   const linked = <E extends Entry>(entries: readonly E[]): (E & FunctionEntry)[] =>
     entries.filter(isFunction).filter((entry) => directives.has(entry));
 
+  /** An import's shim calls the core function `shim`, and an export's is that function, and calls `callee`. */
   const functionView = (
     entry: FunctionEntry,
     direction: Direction,
     stem: string,
-  ): Record<string, unknown> & { shim: string } => {
-    const { params, results } = signatureOf(entry, direction);
+    callee?: string,
+  ): object => {
+    const shim = names.internal.claim(direction + stem);
     return {
       doc: functionComment(entry),
       name: names.of(entry),
       link: directives.get(entry),
-      shim: shims.claim(direction + stem),
+      shim,
       signature: names.signature(entry),
       outerSignature: names.signature(entry, 'gims.'),
       returns: entry.result !== undefined,
-      coreParams: params.map((core, index) => `${coreName(index)} ${names.type(carrierOf(core))}`).join(', '),
-      coreArgs: params.map((_, index) => coreName(index)).join(', '),
-      coreResult: results[0] ? ` ${names.type(carrierOf(results[0]))}` : '',
+      ...callView(entry, direction, callee ?? shim, names, converters),
     };
   };
 
@@ -58,26 +46,23 @@ export function generateGuest(contract: Contract): Output {
     doc: comment(module.doc),
     name: names.of(module),
     interface: names.interfaceOf(module),
-    functions: linked(module.entries).map((entry) => {
-      const view = functionView(entry, 'import', names.of(module) + names.of(entry));
-      const shimSignature = names.signature(entry, '', (_, index) => argumentName(index));
-      return { ...view, shimSignature, body: importShim(dialect, entry, view.shim) };
-    }),
+    functions: linked(module.entries).map((entry) =>
+      functionView(entry, 'import', names.of(module) + names.of(entry)),
+    ),
   }));
 
   const exports = linked(contract.exports).map((entry) => ({
-    ...functionView(entry, 'export', names.of(entry)),
+    ...functionView(
+      entry,
+      'export',
+      names.of(entry),
+      entry.optional ? 'implementation' : `guest.${names.of(entry)}`,
+    ),
     package: entry.optional ? names.packageOf(entry) : undefined,
-    body: exportShim(dialect, entry, entry.optional ? 'implementation' : `guest.${names.of(entry)}`),
     usesGlueTypes: names.signature(entry, 'gims.') !== names.signature(entry),
   }));
 
-  const converters = convertersOf(contract);
-  const isCopied = ({ type, medium }: Converter): boolean => medium === 'memory' && isPlain(type);
-  const plainSizes = new Map(
-    converters.filter(isCopied).map(({ type }) => [names.type(type), layoutOf(type).size]),
-  );
-
+  const uses = converters.helpers.used;
   const view = {
     name: kebabCase(contract.name),
     contractName: contract.name,
@@ -91,10 +76,10 @@ export function generateGuest(contract: Contract): Output {
     modules,
     required: exports.filter((entry) => !entry.package),
     optional: exports.filter((entry) => entry.package),
-    plainTypes: [...plainSizes].map(([type, size]) => ({ type, size })),
-    converters: converters
-      .filter((converter) => !isCopied(converter))
-      .map((converter) => dialect.converter(converter)),
+    plainTypes: [...converters.plainSizes].map(([type, size]) => ({ type, size })),
+    converters: converters.definitions,
+    uses,
+    usesSlices: uses.lendBytes ?? uses.sortedKeys ?? uses.boolKeys,
     fingerprints: fingerprintExports(contract),
   };
   const file = (path: string, template: string, more: object = {}): GeneratedFile => ({

@@ -16,10 +16,10 @@ const SMALLEST_MEMORY = 16;
 
 /** Returns the first name for an entry that `fits`: its own, or else one that no other entry has. */
 function chooser(
-  scope: readonly Linked[],
+  siblings: readonly Linked[],
   fits: (name: string) => boolean,
 ): (entry: Linked, ...others: string[]) => string | undefined {
-  const links = new Set(scope.map((entry) => entry.link));
+  const links = new Set(siblings.map((entry) => entry.link));
   return (entry, ...others) => [entry.link, ...others.filter((name) => !links.has(name))].find(fits);
 }
 

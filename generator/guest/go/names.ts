@@ -1,14 +1,20 @@
+import { membersOf } from '../../../spec/members.js';
 import type { Contract, Export, Field, FunctionEntry, Named, ScalarKind, Type } from '../../../spec/model.js';
 import { camelCase, pascalCase, wordsOf } from '../../../spec/names.js';
 import { isNamed, isScalar, resolve } from '../../../spec/types.js';
-import { Scope } from '../shared/scope.js';
-import { fullNameOf } from '../shared/shims.js';
+import { fullNameOf } from '../shared/contract.js';
+import { UniqueNames, words } from '../shared/unique-names.js';
 
 /** Keywords, and the one built-in that a starter's function calls. */
 const RESERVED_PARAMS = new Set(
-  `break case chan const continue default defer else fallthrough for func go goto if import interface map
-  package range return select struct switch type var panic`.split(/\s+/),
+  words(`
+  break case chan const continue default defer else fallthrough for func go goto if import interface map
+  package range return select struct switch type var panic`),
 );
+
+/** What the function that carries a call may declare or refer to, apart from types and converters. */
+const USED_IN_CALLS = words(`
+  addressOf allocate bit call exported guest handOver hold implementation new pointerTo release result slots unsafe`);
 
 /** What the glue package itself exports. Its other names are lower case, and a contract's never are. */
 const GLUE_NAMES = ['Err', 'Export', 'Guest', 'None', 'Ok', 'Option', 'Result', 'Some', 'Unit'];
@@ -18,7 +24,7 @@ const STANDARD_METHODS = 'GobDecode GobEncode ReadByte ReadRune Seek UnreadByte 
   ' ',
 );
 
-export const SCALAR_TYPES: Record<ScalarKind, string> = {
+const SCALAR_TYPES: Record<ScalarKind, string> = {
   bool: 'bool',
   char: 'rune',
   i8: 'int8',
@@ -42,28 +48,36 @@ export const fieldName = (field: Named): string => pascalCase(field.name);
 
 /** The names of one contract, as the author sees them. */
 export class Names {
+  /** The glue package's own names, which are lower case. */
+  readonly internal = new UniqueNames([
+    ...RESERVED_PARAMS,
+    ...USED_IN_CALLS,
+    ...Object.values(SCALAR_TYPES),
+    'byte',
+  ]);
   readonly #names = new Map<Named, string>();
   readonly #interfaces = new Map<Named, string>();
   readonly #packages = new Map<Export, string>();
 
   constructor(contract: Contract) {
-    const scope = new Scope(GLUE_NAMES);
-    const claim = (wanted: string): string => scope.claim(/^Tuple\d+$/.test(wanted) ? `${wanted}_` : wanted);
+    const exported = new UniqueNames(GLUE_NAMES);
+    const claim = (wanted: string): string =>
+      exported.claim(/^Tuple\d+$/.test(wanted) ? `${wanted}_` : wanted);
     for (const named of [...contract.types, ...contract.constants, ...contract.imports]) {
       this.#names.set(named, claim(pascalCase(named.name)));
     }
     for (const type of contract.types) {
-      const members = 'cases' in type ? type.cases : 'flags' in type ? type.flags : [];
+      const members = type.kind === 'record' ? [] : membersOf(type);
       for (const member of members)
         this.#names.set(member, claim(pascalCase(type.name) + pascalCase(member.name)));
     }
     for (const module of contract.imports) {
       this.#interfaces.set(module, claim(`${pascalCase(module.name)}Imports`));
-      const methods = new Scope(STANDARD_METHODS);
+      const methods = new UniqueNames(STANDARD_METHODS);
       for (const entry of module.entries) this.#names.set(entry, methods.claim(pascalCase(entry.name)));
     }
-    const methods = new Scope(STANDARD_METHODS);
-    const packages = new Scope();
+    const methods = new UniqueNames(STANDARD_METHODS);
+    const packages = new UniqueNames();
     for (const entry of contract.exports) {
       this.#names.set(entry, methods.claim(pascalCase(fullNameOf(entry))));
       if (entry.optional)
@@ -85,6 +99,12 @@ export class Names {
     return this.#packages.get(entry) ?? entry.name;
   }
 
+  /** Returns what names the locals of one function of the glue. */
+  locals(): (wanted: string) => string {
+    const locals = new UniqueNames([], this.internal);
+    return (wanted) => locals.claim(camelCase(wanted));
+  }
+
   /** `prefix` is `gims.` outside the glue package. */
   type(type: Type | undefined, prefix = ''): string {
     const generic = (name: string, ...parts: (Type | undefined)[]): string =>
@@ -103,7 +123,8 @@ export class Names {
         return generic('Option', type.value);
       case 'result':
         return generic('Result', type.ok, type.err);
-      default:
+      case 'string':
+      case 'cstring':
         return 'string';
     }
   }
@@ -114,14 +135,8 @@ export class Names {
   }
 
   /** `(a int32) string`. */
-  signature(
-    entry: FunctionEntry,
-    prefix = '',
-    nameOf: (param: Field, index: number) => string = paramName,
-  ): string {
-    const params = entry.params.map(
-      (param, index) => `${nameOf(param, index)} ${this.type(param.type, prefix)}`,
-    );
+  signature(entry: FunctionEntry, prefix = '', nameOf: (param: Field) => string = paramName): string {
+    const params = entry.params.map((param) => `${nameOf(param)} ${this.type(param.type, prefix)}`);
     return `(${params.join(', ')})${entry.result ? ` ${this.type(entry.result, prefix)}` : ''}`;
   }
 }

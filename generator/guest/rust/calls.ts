@@ -1,207 +1,147 @@
 // The core functions behind the contract's exports and imports.
-import { layoutOf, type CoreType, type Member } from '../../../spec/layout.js';
-import type { FunctionEntry, ImportModule, Type } from '../../../spec/model.js';
+import type { Direction, FunctionEntry, ImportModule } from '../../../spec/model.js';
 import { snakeCase } from '../../../spec/names.js';
-import { signatureOf, type Signature } from '../../../spec/signature.js';
-import { resolve } from '../../../spec/types.js';
-import { Scope } from '../shared/scope.js';
-import { isPrimitive, memberOffset, needsParamArea, needsPostReturn, slotsOf } from '../shared/slots.js';
-import { SLOT_SIZE } from '../shared/shims.js';
-import { Converters, needsScratch, offsetFrom, PATH, referenceTo } from './converters.js';
-import { binding, block, call, fn, generic, line, quoted, spaced, statement, wrapped } from './format.js';
-import type { Code, Lines } from './format.js';
+import { bodyOf, when, type CallSyntax } from '../shared/calls.js';
+import { SLOT_SIZE } from '../shared/locations.js';
+import { planCall, type Area, type Plan } from '../shared/plan.js';
+import { shortened } from '../shared/type-names.js';
+import { UniqueNames } from '../shared/unique-names.js';
+import { lentPlace, needsScratch, PATH, RustConverters } from './converters.js';
+import { block, call, definition, head, quoted } from './format.js';
 import { typeName, valueName } from './names.js';
 import { lent, owned, resultOf } from './types.js';
 
-export const ON_WASM = '#[cfg(target_arch = "wasm32")]';
-
 const LONGEST_STEM = 32;
 
-/** A parameter of a core function. One with an `offset` is a slot of a larger value. */
-interface CoreParam {
-  readonly name: string;
-  readonly type: string;
-  readonly offset?: number;
+const wordsFor = ({ size }: Area): number => Math.ceil(size / SLOT_SIZE);
+
+const pointerTo = (name: string): string => `let ${name} = ${name}.as_mut_ptr().cast::<u8>();`;
+
+const coreHead = (start: string, { coreParams, coreResult }: Plan, ...first: string[]): string =>
+  head(start, [...first, ...coreParams.map(({ name, type }) => `${name}: ${type.kind}`)], coreResult?.kind);
+
+/** The static that keeps the result of the export `name` until the host has read it. */
+const heldBy = (name: string): string => name.toUpperCase();
+
+/** The core functions of an export. `path` leads from where they stand to `mod abi`. */
+function exported(plan: Plan, name: string, body: readonly string[], path: string): string[] {
+  const define = (link: string, start: string, lines: readonly string[]): string =>
+    `#[export_name = ${quoted(link)}]\n${definition(start, lines)}`;
+  const main = define(plan.entry.link, coreHead(`unsafe extern "C" fn ${name}`, plan), body);
+  if (!plan.postReturn) return [main];
+  const release = `${path}${heldBy(name)}.release();`;
+  return [main, define(plan.postReturn, `unsafe extern "C" fn after_${name}(_: u32)`, [release])];
 }
-
-const declared = ({ name, type }: CoreParam): string => `${name}: ${type}`;
-const coreName = (core: CoreType): string => core.replace('i', 'u');
-const wordsFor = (bytes: number): number => Math.ceil(bytes / SLOT_SIZE);
-const exportedAs = (link: string): string => `#[export_name = ${quoted(link)}]`;
-
-function coreParams({ paramsInMemory, paramLayout }: Signature): CoreParam[] {
-  if (paramsInMemory) return [{ name: 'at', type: '*mut u8' }];
-  return paramLayout.members.flatMap((member, index): CoreParam[] =>
-    isPrimitive(member.type)
-      ? [{ name: `arg${index}`, type: resolve(member.type).kind }]
-      : slotsOf(member).map(({ core, offset }) => ({
-          name: `slot${offset / SLOT_SIZE}`,
-          type: coreName(core),
-          offset,
-        })),
-  );
-}
-
-function coreResult({ result }: FunctionEntry, { results, resultInMemory }: Signature): string | undefined {
-  if (!result || !results[0]) return undefined;
-  return resultInMemory ? '*mut u8' : isPrimitive(result) ? resolve(result).kind : coreName(results[0]);
-}
-
-/** The parameters that go through `at`, each with its name and address. */
-function placedParams({ paramsInMemory, paramLayout }: Signature): (Member & { name: string; at: string })[] {
-  return paramLayout.members
-    .map((member, index) => ({
-      ...member,
-      name: `arg${index}`,
-      at: offsetFrom('at', memberOffset(member, paramsInMemory ? 'memory' : 'slots')),
-    }))
-    .filter((member) => paramsInMemory || !isPrimitive(member.type));
-}
-
-const zeroedSlots = (name: string, count: number): Lines => [
-  `let mut ${name}_slots = [0u64; ${count}];`,
-  `let ${name} = start_of(&mut ${name}_slots);`,
-];
-
-const stackArea = (name: string, bytes: number): Lines => [
-  `let mut ${name}_area = std::mem::MaybeUninit::<[u64; ${wordsFor(bytes)}]>::uninit();`,
-  `let ${name} = start_of(&mut ${name}_area);`,
-];
 
 /** Collects the items of the glue's `abi` module. */
 export class Calls {
-  readonly converters = new Converters();
-  readonly functions: Lines[] = [];
+  readonly converters = new RustConverters();
+  readonly items: string[] = [];
   /** The size of the one area through which exports return, in eight-byte words. */
   returnWords = 0;
-  readonly #scope = new Scope();
+  /** No function calls these by a bare name, so a local may share one. */
+  readonly #names = new UniqueNames();
 
   /** Defines the safe function that calls an import, and returns its name. */
   addImport(module: ImportModule, entry: FunctionEntry): string {
-    const signature = signatureOf(entry, 'import');
-    const { paramsInMemory, paramLayout, resultInMemory } = signature;
-    const core = [...coreParams(signature), ...(resultInMemory ? [{ name: 'out', type: '*mut u8' }] : [])];
-    const args = core.map(({ name, offset }) =>
-      offset === undefined ? name : call('get', offsetFrom('at', offset)),
-    );
+    const name = this.#name('import', `${module.name}_${entry.name}`);
+    const plan = this.#plan(entry, 'import');
     const body = [
       `#[link(wasm_import_module = ${quoted(module.link)})]`,
-      block('extern "C"', [
-        `#[link_name = ${quoted(entry.link)}]`,
-        fn('fn raw', core.map(declared), coreResult(entry, signature)),
-      ]),
-      paramLayout.members.some(({ type }) => needsScratch(type)) ? 'let scratch = &mut Scratch::new();' : [],
-      paramsInMemory ? stackArea('at', paramLayout.size) : this.#paramSlots(signature),
-      placedParams(signature).map(({ type, name, at }) =>
-        this.converters.write(type, paramsInMemory ? 'memory' : 'slots', at, referenceTo(name, type), true),
-      ),
-      this.#importResult(entry.result, resultInMemory, call('raw', ...args)),
+      ...block('extern "C"', [`#[link_name = ${quoted(entry.link)}]`, `${coreHead('fn raw', plan)};`]),
+      ...bodyOf(plan, this.#syntax(plan, name, 'raw')),
     ];
-    const name = this.#name('import', `${module.name}_${entry.name}`);
-    const params = entry.params.map(({ type }, index) => wrapped(`arg${index}: `, lent(type, PATH)));
-    this.functions.push([
-      '#[inline]',
-      fn(`pub(super) fn ${name}`, params, resultOf(entry, PATH), block('unsafe', body)),
-    ]);
+    const params = plan.params.map((param) => `${param.name}: ${lent(param.type, PATH)}`);
+    const start = head(`pub(super) fn ${name}`, params, resultOf(entry, PATH));
+    this.items.push(`#[inline]\n${definition(start, block('unsafe', body))}`);
     return name;
   }
 
   addExport(entry: FunctionEntry): void {
-    const signature = signatureOf(entry, 'export');
     const name = this.#name('export', entry.name);
-    const head = `unsafe extern "C" fn ${name}`;
-    const body = this.#exportBody(entry, signature, name, `${PATH}Guest`, 'enter()');
-    this.functions.push([
-      exportedAs(entry.link),
-      fn(head, coreParams(signature).map(declared), coreResult(entry, signature), body),
-    ]);
-    if (needsPostReturn(entry)) this.functions.push(postReturn(entry, signature, name, ''));
+    const plan = this.#plan(entry, 'export');
+    const body = bodyOf(plan, this.#syntax(plan, name, `${PATH}Guest::${valueName(entry)}`, 'enter()'));
+    this.items.push(...exported(plan, name, body, ''));
   }
 
   /** Defines all but the core functions, and returns those: they exist only if the author asks for them. */
-  addOptionalExport(entry: FunctionEntry): Lines {
-    const signature = signatureOf(entry, 'export');
-    const [params, result] = [coreParams(signature), coreResult(entry, signature)];
+  addOptionalExport(entry: FunctionEntry): string[] {
     const name = this.#name('export', entry.name);
+    const plan = this.#plan(entry, 'export');
     const trait = `${PATH}optional::${typeName(entry)}`;
-    const body = this.#exportBody(entry, signature, name, trait, 'plugin');
-    const generalParams = [`plugin: &mut impl ${trait}`, ...params.map(declared)];
-    this.functions.push(fn(`pub(crate) unsafe fn ${name}`, generalParams, result, body));
-    const forward = call(`abi::${name}`, 'abi::enter()', ...params.map((param) => param.name));
-    return spaced([
-      'use $crate::bindings::abi;',
-      [
-        exportedAs(entry.link),
-        fn(`unsafe extern "C" fn ${name}`, params.map(declared), result, line(forward)),
-      ],
-      ...(needsPostReturn(entry) ? [postReturn(entry, signature, name, 'abi::')] : []),
-    ]);
+    const body = bodyOf(plan, this.#syntax(plan, name, `${trait}::${valueName(entry)}`, 'plugin'));
+    this.items.push(
+      definition(coreHead(`pub(crate) unsafe fn ${name}`, plan, `plugin: &mut impl ${trait}`), body),
+    );
+    const forward = call(`abi::${name}`, 'abi::enter()', ...plan.coreParams.map((param) => param.name));
+    return ['use $crate::bindings::abi;', ...exported(plan, name, [forward], 'abi::')];
   }
 
   #name(prefix: string, name: string): string {
-    return this.#scope.claim(`${prefix}_${snakeCase(name).slice(0, LONGEST_STEM).replace(/_$/, '')}`);
+    return this.#names.claim(`${prefix}_${shortened(snakeCase(name), LONGEST_STEM)}`);
   }
 
-  #paramSlots(signature: Signature): Lines {
-    return needsParamArea(signature) ? zeroedSlots('at', signature.paramLayout.flat?.length ?? 0) : [];
+  #plan(entry: FunctionEntry, direction: Direction): Plan {
+    const locals = new UniqueNames([], this.converters.names);
+    return planCall(entry, direction, { newLocal: (wanted) => locals.claim(snakeCase(wanted)) });
   }
 
-  #importResult(result: Type | undefined, inMemory: boolean, rawCall: Code): Lines {
-    if (!result) return statement(rawCall);
-    if (isPrimitive(result)) return line(rawCall);
-    const read = line(this.converters.read(result, inMemory ? 'memory' : 'slots', 'out'));
-    if (inMemory) return [stackArea('out', layoutOf(result).size), statement(rawCall), read];
-    return [binding('let result =', rawCall), zeroedSlots('out', 1), 'put(out, &result);', read];
+  /** `name` is the function at hand. It calls `callee`, with `receiver` as the first argument. */
+  #syntax(plan: Plan, name: string, callee: string, ...receiver: string[]): CallSyntax {
+    const { helpers } = this.converters;
+    const { direction, params, paramArea: area } = plan;
+    const isImport = direction === 'import';
+    const places = new Map(
+      isImport ? params.map((param) => [param.name, lentPlace(param.name, param.type)]) : [],
+    );
+    if (plan.postReturn) places.set('result', '*result');
+    return {
+      converters: this.converters,
+      moments: {
+        exportEntered: [],
+        argumentsRead:
+          area && !isImport ? [`${helpers.use('free')}(${area.name}, ${area.size}, ${area.align});`] : [],
+        exportReturned: ['leave();', ...this.#keepResult(plan, name)],
+        resultWritten: [],
+        importEntered: when(
+          params.some(({ type }) => needsScratch(type)),
+          'let scratch = &mut Scratch::new();',
+        ),
+        importFinished: [],
+      },
+      variable: (variable) => places.get(variable) ?? variable,
+      addressOf: (each) => `${each.name} as u32`,
+      call: (args) => call(callee, ...receiver, ...args),
+      slots: (count) => [`let mut slots = [0u64; ${count}];`, pointerTo('slots')],
+      reserve: (each) => (isImport ? stackArea(each) : this.#returnArea(each)),
+      receive: (each, address) => [`let ${each.name} = ${address} as *mut u8;`],
+      let: (variable, value) => `let ${variable.name} = ${value};`,
+      run: (value) => `${value};`,
+      return: (value) => value,
+    };
   }
 
-  #exportBody(
-    entry: FunctionEntry,
-    signature: Signature,
-    name: string,
-    trait: string,
-    plugin: string,
-  ): Lines {
-    const { paramsInMemory, paramLayout } = signature;
-    const method = call(`${trait}::${valueName(entry)}`, plugin, ...entry.params.map((_, at) => `arg${at}`));
-    return [
-      paramsInMemory ? [] : this.#paramSlots(signature),
-      coreParams(signature).map(({ name: slot, offset }) =>
-        offset === undefined ? [] : `put(${offsetFrom('at', offset)}, &${slot});`,
-      ),
-      placedParams(signature).map(({ type, name: arg, at }) =>
-        binding(`let ${arg} =`, this.converters.read(type, paramsInMemory ? 'memory' : 'slots', at)),
-      ),
-      paramsInMemory ? `free(at, ${paramLayout.size}, ${paramLayout.align});` : [],
-      entry.result ? binding('let result =', method) : statement(method),
-      'leave();',
-      entry.result ? this.#exportResult(entry.result, signature.resultInMemory, name) : [],
-    ];
+  #returnArea(area: Area): string[] {
+    this.returnWords = Math.max(this.returnWords, wordsFor(area));
+    return [`let ${area.name} = RETURN_AREA.get().cast::<u8>();`];
   }
 
-  #exportResult(result: Type, inMemory: boolean, name: string): Lines {
-    if (isPrimitive(result)) return 'result';
-    const { size, hasPointers } = layoutOf(result);
-    if (inMemory) this.returnWords = Math.max(this.returnWords, wordsFor(size));
-    if (hasPointers) {
-      const held = wrapped(`pub(crate) static ${heldName(name)}: `, generic('Held', owned(result, PATH)));
-      this.functions.push(binding(wrapped('', held, ' ='), 'Held::new()'));
-    }
-    const keep = `let (result, ${needsScratch(result) ? 'scratch' : '_'}) =`;
-    return [
-      hasPointers ? binding(keep, `${heldName(name)}.keep(result)`) : [],
-      inMemory ? 'let out = RETURN_AREA.get().cast::<u8>();' : zeroedSlots('out', 1),
-      this.converters.write(result, inMemory ? 'memory' : 'slots', 'out', hasPointers ? 'result' : '&result'),
-      inMemory ? 'out' : 'get(out)',
-    ];
+  /** Moves a result that the host will read where it lies into a static, with any scratch memory that it needs. */
+  #keepResult({ entry: { result }, postReturn }: Plan, name: string): string[] {
+    if (!result || !postReturn) return [];
+    const [type, pattern, value] = needsScratch(result)
+      ? [`(${owned(result, PATH)}, Scratch)`, '(result, scratch)', '(result, Scratch::new())']
+      : [owned(result, PATH), 'result', 'result'];
+    this.items.push(
+      `pub(crate) static ${heldBy(name)}: ${this.converters.helpers.use('Held')}<${type}> = Held::new();`,
+    );
+    return [`let ${pattern} = ${heldBy(name)}.keep(${value});`];
   }
 }
 
-const heldName = (exportName: string): string => exportName.toUpperCase();
-
-function postReturn(entry: FunctionEntry, signature: Signature, name: string, path: string): Lines {
-  const params = [`_: ${coreResult(entry, signature)}`];
+function stackArea(area: Area): string[] {
   return [
-    exportedAs(`cabi_post_${entry.link}`),
-    fn(`unsafe extern "C" fn after_${name}`, params, undefined, `${path}${heldName(name)}.release();`),
+    `let mut ${area.name} = std::mem::MaybeUninit::<[u64; ${wordsFor(area)}]>::uninit();`,
+    pointerTo(area.name),
   ];
 }

@@ -1,23 +1,32 @@
-// The functions that read and write values. Reading takes ownership of what the host allocated; writing
-// only lends, so text and plain lists cross where they lie.
-import { layoutOf, type SequenceLayout, type SumLayout } from '../../../spec/layout.js';
+// Reading takes ownership of what the host allocated; writing only lends, so text and plain lists cross where they
+// lie. A value to write is a place, such as `value.name`, or `*item` behind a reference.
+import { layoutOf } from '../../../spec/layout.js';
 import type { Type } from '../../../spec/model.js';
-import { childrenOf, perType, resolve, type ResolvedType } from '../../../spec/types.js';
-import { Scope } from '../shared/scope.js';
-import { isSignExtended, SLOT_SIZE, type Medium } from '../shared/shims.js';
-import { memberOffset, payloadOffset } from '../shared/slots.js';
-import { stemOf } from '../shared/type-names.js';
-import { arm, binding, block, call, fn, inline, line, statement, struct, tuple, wrapped } from './format.js';
-import type { Code, Lines } from './format.js';
-import { caseName, typeName, valueName } from './names.js';
-import { isLentByReference, isPlain, lent, owned, reference, unsigned } from './types.js';
+import { childrenOf, isNumber, perType, resolve } from '../../../spec/types.js';
+import { Converters, type Converter } from '../shared/converters.js';
+import { Helpers } from '../shared/helpers.js';
+import { unsignedOf, type Located } from '../shared/locations.js';
+import { isNumberKind } from '../shared/numbers.js';
+import type { Case, CString, Product, Scalar, Sequence, Sum } from '../shared/shapes.js';
+import { shortened, stemOf } from '../shared/type-names.js';
+import { UniqueNames, words } from '../shared/unique-names.js';
+import { block, call, head, struct, tuple } from './format.js';
+import { caseName, KEYWORDS, typeName, valueName } from './names.js';
+import { isLentByParts, isLentByReference, isPlain, lent, owned, reference } from './types.js';
 
 export const PATH = 'super::';
 
 const LONGEST_STEM = 28;
 
-export const offsetFrom = (base: string, offset: number): string =>
-  offset === 0 ? base : `${base}.add(${offset})`;
+/** What the functions of `mod abi` call or declare by name, apart from the converters. */
+const GLUE_NAMES = words('enter free get leave plugin put raw result scratch slots');
+
+const addressOf = ({ at: { base, offset } }: Located): string => (offset ? `${base}.add(${offset})` : base);
+
+const borrowed = (place: string): string => (place.startsWith('*') ? place.slice(1) : `&${place}`);
+
+/** The place of a value that an import was lent, in the variable or member `name`. */
+export const lentPlace = (name: string, type: Type): string => (isLentByReference(type) ? `*${name}` : name);
 
 /** Whether writing the type lays out a list anew, in memory that lasts until the host has read it. */
 export const needsScratch: (type: Type) => boolean = perType((type) => {
@@ -25,153 +34,167 @@ export const needsScratch: (type: Type) => boolean = perType((type) => {
   return layout.form === 'sequence' ? !isPlain(layout.element) : childrenOf(type).some(needsScratch);
 });
 
-/** `&name`, unless the lent value is a reference already. */
-export const referenceTo = (name: string, type: Type): string =>
-  isLentByReference(type) ? name : `&${name}`;
-
-function isCopiedWhole(type: Type, medium: Medium): boolean {
-  const { form } = layoutOf(type);
-  return form === 'scalar' || (medium === 'memory' && isPlain(type));
+/** The pattern or the expression for a case. */
+function caseOf({ type }: Sum, { label }: Case, payload: string | undefined): string {
+  const withPayload = (name: string): string => (payload === undefined ? name : call(name, payload));
+  switch (type.kind) {
+    case 'option':
+      return withPayload(caseName(label));
+    case 'result':
+      return call(caseName(label), payload ?? '()');
+    case 'variant':
+      return withPayload(`${PATH}${typeName(type)}::${caseName(label)}`);
+  }
 }
 
-function countOffset(medium: Medium): number {
-  return medium === 'slots' ? SLOT_SIZE : layoutOf({ kind: 'u32' }).size;
-}
+type Helper =
+  | 'get'
+  | 'put'
+  | 'adopt'
+  | 'convert_list'
+  | 'layout'
+  | 'allocate'
+  | 'free'
+  | 'cabi_realloc'
+  | 'Scratch'
+  | 'Held';
 
-function constructorsOf(type: ResolvedType): string[] {
-  if (type.kind === 'variant') return type.cases.map((each) => `${PATH}${typeName(type)}::${caseName(each)}`);
-  return type.kind === 'option' ? ['None', 'Some'] : ['Ok', 'Err'];
-}
-
-function casesOf(type: ResolvedType, layout: SumLayout): { name: string; empty: string; payload?: Type }[] {
-  return constructorsOf(type).map((name, tag) => {
-    const payload = layout.payloads[tag];
-    return { name, empty: type.kind === 'result' ? `${name}(())` : name, ...(payload && { payload }) };
+export class RustConverters extends Converters {
+  /** The functions of `mod abi`. */
+  readonly names = new UniqueNames([...KEYWORDS, ...GLUE_NAMES]);
+  readonly helpers = new Helpers<Helper>({
+    convert_list: ['adopt', 'free'],
+    allocate: ['layout'],
+    free: ['layout'],
+    cabi_realloc: ['allocate', 'free'],
+    Scratch: ['allocate', 'free'],
   });
-}
 
-const nthItem = (size: number): string => (size === 1 ? 'items.add(index)' : `items.add(index * ${size})`);
+  protected readonly isPlain = isPlain;
+  protected readonly hasLentForm = isLentByParts;
 
-/** Writes each function once, when first it is called for. */
-export class Converters {
-  readonly functions: Lines[] = [];
-  readonly #names = new Map<string, string>();
-  readonly #scope = new Scope();
-
-  /** An expression for the owned value at the address `at`. */
-  read(written: Type, medium: Medium, at: string): Code {
-    if (isCopiedWhole(written, medium)) return call('get', at);
-    const type = resolve(written);
-    const result = owned(type, PATH);
-    const name = this.#define(medium === 'slots' ? 'lift' : 'load', type, result, (head) =>
-      fn(head, ['at: *mut u8'], result, this.#reader(type, medium)),
-    );
-    return call(name, at);
+  protected get(value: Located): string {
+    return `${this.#access('get', value.type)}(${addressOf(value)})`;
   }
 
-  /** A statement that writes `value`, a reference to the type's owned or lent form, to the address `at`. */
-  write(written: Type, medium: Medium, at: string, value: string, isLent = false): Lines {
-    if (medium === 'slots' && isSignExtended(written)) return statement(call('put_extended', at, value));
-    if (isCopiedWhole(written, medium)) return statement(call('put', at, value));
-    const type = resolve(written);
-    const partsAreLent = isLent && layoutOf(type).hasPointers && !isLentByReference(written);
-    const param = partsAreLent ? wrapped('&', lent(type, PATH)) : reference(type, PATH);
-    const scratch = needsScratch(type);
-    const params = ['at: *mut u8', wrapped('value: ', param), ...(scratch ? ['scratch: &mut Scratch'] : [])];
-    const name = this.#define(medium === 'slots' ? 'lower' : 'store', type, param, (head) =>
-      fn(head, params, undefined, this.#writer(type, medium, partsAreLent)),
-    );
-    return statement(call(name, at, value, ...(scratch ? ['scratch'] : [])));
+  protected put(target: Located, value: string): string {
+    return `${call(this.#access('put', target.type), addressOf(target), value)};`;
   }
 
-  #define(verb: string, type: Type, spelled: Code, define: (head: string) => Lines): string {
-    const key = `${verb} ${inline(spelled)}`;
-    let name = this.#names.get(key);
-    if (name === undefined) {
-      name = this.#scope.claim(`${verb}_${stemOf(type).slice(0, LONGEST_STEM).replace(/_$/, '')}`);
-      this.#names.set(key, name);
-      this.functions.push(['#[inline]', define(`unsafe fn ${name}`)]);
+  /** A number's type is spelled out, since a literal or a `match` would leave it open. */
+  #access(helper: 'get' | 'put', written: Type): string {
+    const type = resolve(written);
+    return this.helpers.use(helper) + (isNumber(type) ? `::<${type.kind}>` : '');
+  }
+
+  protected cast(value: string, from: Scalar['type'], to: Scalar['type']): string {
+    const bits = unsignedOf(layoutOf(to).size);
+    if (from.kind === 'flags') {
+      const own = `${value.startsWith('*') ? borrowed(value) : value}.bits`;
+      return this.convert(own, unsignedOf(layoutOf(from).size), to);
     }
-    return name;
-  }
-
-  #reader(type: ResolvedType, medium: Medium): Lines {
-    const layout = layoutOf(type);
-    switch (layout.form) {
-      case 'product': {
-        const members = layout.members.map((member) =>
-          this.read(member.type, medium, offsetFrom('at', memberOffset(member, medium))),
-        );
-        if (type.kind !== 'record') return line(tuple(members));
-        const fields = type.fields.map((field, index) => [valueName(field), members[index] ?? ''] as const);
-        return line(struct(PATH + typeName(type), fields));
-      }
-      case 'sum': {
-        const at = offsetFrom('at', payloadOffset(layout, medium));
-        const arms = casesOf(type, layout).map(({ name, empty, payload }, tag) =>
-          arm(String(tag), payload ? call(name, this.read(payload, medium, at)) : empty),
-        );
-        return block(`match get::<${unsigned(layout.tagSize)}>(at)`, [arms, '_ => std::process::abort(),']);
-      }
-      case 'sequence':
-        return this.#sequenceReader(type, layout, offsetFrom('at', countOffset(medium)));
-      default:
-        return 'std::ffi::CString::from_raw(get(at))';
+    if (isNumberKind(to.kind)) return `${value} as ${to.kind}`;
+    switch (to.kind) {
+      case 'bool':
+        return `${value} != 0`;
+      case 'char':
+        return `char::from_u32_unchecked(${value})`;
+      case 'enum':
+        return `std::mem::transmute::<${bits.kind}, ${owned(to, PATH)}>(${this.convert(value, from, bits)})`;
+      case 'flags':
+        return `${owned(to, PATH)} { bits: ${this.convert(value, from, bits)} }`;
     }
   }
 
-  #sequenceReader(type: ResolvedType, { element }: SequenceLayout, countAt: string): Lines {
-    const whole = `adopt(get(at), get(${countAt}))`;
-    if (type.kind === 'string') return `String::from_utf8_unchecked(${whole})`;
-    if (isPlain(element)) return whole;
-    const { size, align } = layoutOf(element);
+  protected newName(verb: string, type: Type): string {
+    return this.names.claim(`${verb}_${shortened(stemOf(type), LONGEST_STEM)}`);
+  }
+
+  protected readerHead({ name, type }: Converter): string {
+    return `#[inline]\n${head(`unsafe fn ${name}`, ['at: *mut u8'], owned(type, PATH))}`;
+  }
+
+  protected writerHead({ name, type, isLent }: Converter): string {
+    const value = `value: ${isLent ? `&${lent(type, PATH)}` : reference(type, PATH)}`;
+    const scratch = needsScratch(type) ? [`scratch: &mut ${this.helpers.use('Scratch')}`] : [];
+    return `#[inline]\n${head(`unsafe fn ${name}`, ['at: *mut u8', value, ...scratch])}`;
+  }
+
+  protected callReader({ name }: Converter, value: Located): string {
+    return call(name, addressOf(value));
+  }
+
+  protected callWriter({ name, type }: Converter, target: Located, value: string): string {
+    return `${call(name, addressOf(target), borrowed(value), ...(needsScratch(type) ? ['scratch'] : []))};`;
+  }
+
+  protected readProduct({ type, members }: Product): string[] {
+    switch (type.kind) {
+      case 'tuple':
+        return [tuple(members.map((member) => this.read(member)))];
+      case 'record': {
+        const fields = members.map((member) => `${valueName(member.label)}: ${this.read(member)}`);
+        return [struct(owned(type, PATH), fields)];
+      }
+    }
+  }
+
+  protected writeProduct({ type, members }: Product, isLent: boolean): string[] {
+    return members.map((member) => {
+      const place = `value.${type.kind === 'record' ? valueName(member.label) : member.index}`;
+      return this.write(member, isLent ? lentPlace(place, member.type) : place, isLent);
+    });
+  }
+
+  protected readSum(shape: Sum): string[] {
+    const arms = shape.cases.map(
+      (each) => `${each.index} => ${caseOf(shape, each, each.payload && this.read(each.payload))},`,
+    );
+    return block(`match ${this.read(shape.tag)}`, [...arms, '_ => std::process::abort(),']);
+  }
+
+  protected writeSum(shape: Sum, isLent: boolean): string[] {
+    const arms = shape.cases.flatMap((each) =>
+      block(`${caseOf(shape, each, each.payload && 'payload')} =>`, [
+        this.writeTag(shape, each.index),
+        ...(each.payload ? [this.write(each.payload, '*payload', isLent)] : []),
+      ]),
+    );
+    return block('match value', arms);
+  }
+
+  protected readSequence({ type, address, count, item, itemSize, itemAlign }: Sequence): string[] {
+    const extent = [address, count].map((part) => `${this.helpers.use('get')}(${addressOf(part)})`);
+    if (isPlain(item.type)) {
+      const items = call(this.helpers.use('adopt'), ...extent);
+      return [type.kind === 'string' ? `String::from_utf8_unchecked(${items})` : items];
+    }
     return [
-      binding('let read = |item|', this.read(element, 'memory', 'item')),
-      `convert_list(get(at), get(${countAt}), ${size}, ${align}, read)`,
+      `let read = |item| ${this.read(item)};`,
+      call(this.helpers.use('convert_list'), ...extent, `${itemSize}`, `${itemAlign}`, 'read'),
     ];
   }
 
-  #writer(type: ResolvedType, medium: Medium, partsAreLent: boolean): Lines {
-    const layout = layoutOf(type);
-    switch (layout.form) {
-      case 'product':
-        return layout.members.map((member, index) => {
-          const field = type.kind === 'record' ? type.fields[index] : undefined;
-          const place = `value.${field ? valueName(field) : index}`;
-          const value = partsAreLent ? referenceTo(place, member.type) : `&${place}`;
-          const at = offsetFrom('at', memberOffset(member, medium));
-          return this.write(member.type, medium, at, value, partsAreLent);
-        });
-      case 'sum': {
-        const at = offsetFrom('at', payloadOffset(layout, medium));
-        const arms = casesOf(type, layout).map(({ name, empty, payload }, index) => {
-          const tag = call('put', 'at', `&${index}${unsigned(layout.tagSize)}`);
-          if (!payload) return arm(empty, tag);
-          const body = [statement(tag), this.write(payload, medium, at, 'payload', partsAreLent)];
-          return block(`${name}(payload) =>`, body);
-        });
-        return block('match value', arms);
-      }
-      case 'sequence':
-        return [
-          this.#itemsWriter(layout.element),
-          `put(${offsetFrom('at', countOffset(medium))}, &value.len());`,
-        ];
-      default:
-        return 'put(at, &value.as_ptr());';
-    }
+  protected writeSequence({ address, count, item, itemSize }: Sequence): string[] {
+    const put = this.helpers.use('put');
+    const length = `${put}(${addressOf(count)}, value.len());`;
+    if (isPlain(item.type)) return [`${put}(${addressOf(address)}, value.as_ptr());`, length];
+    return [
+      `let items = scratch.reserve(value.len(), ${itemSize});`,
+      ...block('for (index, element) in value.iter().enumerate()', [
+        `let item = items.add(${itemSize === 1 ? 'index' : `index * ${itemSize}`});`,
+        this.write(item, '*element'),
+      ]),
+      `${put}(${addressOf(address)}, items);`,
+      length,
+    ];
   }
 
-  #itemsWriter(element: Type): Lines {
-    if (isPlain(element)) return 'put(at, &value.as_ptr());';
-    const { size } = layoutOf(element);
-    return [
-      `let items = scratch.reserve(value.len(), ${size});`,
-      block(
-        'for (index, item) in value.iter().enumerate()',
-        this.write(element, 'memory', nthItem(size), 'item'),
-      ),
-      'put(at, &items);',
-    ];
+  protected readCString({ address }: CString): string[] {
+    return [`std::ffi::CString::from_raw(${this.helpers.use('get')}(${addressOf(address)}))`];
+  }
+
+  protected writeCString({ address }: CString): string[] {
+    return [`${this.helpers.use('put')}(${addressOf(address)}, value.as_ptr());`];
   }
 }

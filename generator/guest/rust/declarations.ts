@@ -3,11 +3,12 @@ import { layoutOf } from '../../../spec/layout.js';
 import type { Case, Constant, FlagsType, NamedType } from '../../../spec/model.js';
 import { constantCase } from '../../../spec/names.js';
 import { resolve } from '../../../spec/types.js';
+import { unsignedOf } from '../shared/locations.js';
 import { floatLiteral } from '../shared/numbers.js';
 import { templatesBeside } from '../templates.js';
-import { binding, block, call, docs, inline, line, quoted, render, type Lines } from './format.js';
+import { block, call, docs, indented, quoted } from './format.js';
 import { caseName, typeName, valueName } from './names.js';
-import { hasDefault, isComparable, isHashable, isPlain, owned, unsigned } from './types.js';
+import { hasDefault, isComparable, isHashable, isPlain, owned } from './types.js';
 
 const fill = templatesBeside(import.meta.url);
 
@@ -20,15 +21,16 @@ function literalOf({ type, value }: Constant): string {
   return floatLiteral(value, kind === 'f32' ? 'f32' : 'f64');
 }
 
-export function declareConstant(constant: Constant): Lines {
-  const type = resolve(constant.type).kind === 'string' ? '&str' : inline(owned(constant.type, ''));
+export function declareConstant(constant: Constant): string[] {
+  const type = resolve(constant.type).kind === 'string' ? '&str' : owned(constant.type, '');
   return [
-    docs(constant.doc),
-    binding(`pub const ${constantCase(constant.name)}: ${type} =`, literalOf(constant)),
+    ...docs(constant.doc),
+    `pub const ${constantCase(constant.name)}: ${type} = ${literalOf(constant)};`,
   ];
 }
 
-function derives(type: NamedType): string {
+/** The derives, and the `repr` that gives a plain type the wire's layout. */
+function attributes(type: NamedType, repr: string): string[] {
   const traits = [
     'Clone',
     !layoutOf(type).hasPointers && 'Copy',
@@ -37,57 +39,51 @@ function derives(type: NamedType): string {
     isComparable(type) && 'PartialEq',
     isHashable(type) && 'Eq, Hash',
   ];
-  return `#[derive(${traits.filter(Boolean).join(', ')})]`;
+  return [`#[derive(${traits.filter(Boolean).join(', ')})]`, ...(isPlain(type) ? [`#[repr(${repr})]`] : [])];
 }
 
-function declareEnum(type: NamedType, cases: readonly Case[]): Lines {
+function declareEnum(type: NamedType, cases: readonly Case[]): string[] {
   const layout = layoutOf(type);
-  const tag = unsigned(layout.form === 'sum' ? layout.tagSize : layout.size);
+  const tag = unsignedOf(layout.form === 'sum' ? layout.tagSize : layout.size).kind;
   const repr = cases.some((each) => each.type) ? `C, ${tag}` : tag;
-  const rows = cases.map((each) => [
-    docs(each.doc),
-    line(each.type ? call(caseName(each), owned(each.type, '')) : caseName(each), ','),
+  const rows = cases.flatMap((each) => [
+    ...docs(each.doc),
+    `${each.type ? call(caseName(each), owned(each.type, '')) : caseName(each)},`,
   ]);
-  return [derives(type), isPlain(type) ? `#[repr(${repr})]` : [], block(`pub enum ${typeName(type)}`, rows)];
+  return [...attributes(type, repr), ...block(`pub enum ${typeName(type)}`, rows)];
 }
 
-function declareFlags(type: FlagsType): Lines {
+function declareFlags(type: FlagsType): string {
   const hex = (value: number): string => `0x${value.toString(16)}`;
-  const constants = type.flags.map((flag, bit) => [
-    docs(flag.doc),
-    binding(`pub const ${constantCase(flag.name)}: Self =`, `Self { bits: ${hex(2 ** bit)} }`),
+  const constants = type.flags.flatMap((flag, bit) => [
+    ...docs(flag.doc),
+    `pub const ${constantCase(flag.name)}: Self = Self { bits: ${hex(2 ** bit)} };`,
   ]);
   return fill('flags.rs', {
     name: typeName(type),
-    bits: unsigned(layoutOf(type).size),
+    bits: unsignedOf(layoutOf(type).size).kind,
     all: hex(2 ** type.flags.length - 1),
-    constants: render(constants, 1),
-  })
-    .trimEnd()
-    .split('\n');
+    constants: indented(constants).join('\n'),
+  }).trimEnd();
 }
 
-function declaration(type: NamedType): Lines {
+function declaration(type: NamedType): string[] {
   switch (type.kind) {
     case 'alias':
-      return binding(`pub type ${typeName(type)} =`, owned(type.target, ''));
+      return [`pub type ${typeName(type)} = ${owned(type.target, '')};`];
     case 'flags':
-      return declareFlags(type);
+      return [declareFlags(type)];
     case 'enum':
     case 'variant':
       return declareEnum(type, type.cases);
     case 'record': {
-      const fields = type.fields.map((field) => [
-        docs(field.doc),
-        binding(`pub ${valueName(field)}:`, owned(field.type, ''), ','),
+      const fields = type.fields.flatMap((field) => [
+        ...docs(field.doc),
+        `pub ${valueName(field)}: ${owned(field.type, '')},`,
       ]);
-      return [
-        derives(type),
-        isPlain(type) ? '#[repr(C)]' : [],
-        block(`pub struct ${typeName(type)}`, fields),
-      ];
+      return [...attributes(type, 'C'), ...block(`pub struct ${typeName(type)}`, fields)];
     }
   }
 }
 
-export const declareType = (type: NamedType): Lines => [docs(type.doc), declaration(type)];
+export const declareType = (type: NamedType): string[] => [...docs(type.doc), ...declaration(type)];

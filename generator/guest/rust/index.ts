@@ -1,18 +1,13 @@
 import { fingerprintExports } from '../../../spec/fingerprint.js';
-import { layoutOf } from '../../../spec/layout.js';
 import type { Contract, FunctionEntry, ImportModule } from '../../../spec/model.js';
 import { snakeCase } from '../../../spec/names.js';
-import { signatureOf } from '../../../spec/signature.js';
-import { typesOf } from '../../../spec/types.js';
 import type { GeneratedFile, Output } from '../../output.js';
-import { needsAllocator } from '../shared/crossings.js';
+import { fullNameOf, needsAllocator } from '../shared/contract.js';
 import { linkableOf, memoryFlags, type Linkable } from '../shared/lld.js';
-import { fullNameOf } from '../shared/shims.js';
-import { isPrimitive, needsPostReturn } from '../shared/slots.js';
 import { templatesBeside } from '../templates.js';
-import { Calls, ON_WASM } from './calls.js';
+import { Calls } from './calls.js';
 import { declareConstant, declareType } from './declarations.js';
-import { call, docs, fn, line, quoted, render, spaced, statement, wrapped, type Lines } from './format.js';
+import { call, definition, docs, head, quoted, spaced } from './format.js';
 import { crateName, importName, moduleName, typeName, valueName } from './names.js';
 import { starterMethod } from './starter.js';
 import { symbolClashes } from './symbols.js';
@@ -29,9 +24,11 @@ function functionDocs(entry: FunctionEntry): string[] {
   return [...own, ...(own.length > 0 && params.length > 0 ? ['///'] : []), ...params];
 }
 
-function traitMethod(entry: FunctionEntry, path: string): Lines {
+function traitMethod(entry: FunctionEntry, path: string): string {
   const params = ['&mut self', ...paramsOf(entry, owned, path)];
-  return [functionDocs(entry), fn(`fn ${valueName(entry)}`, params, resultOf(entry, path))];
+  return [...functionDocs(entry), `${head(`fn ${valueName(entry)}`, params, resultOf(entry, path))};`].join(
+    '\n',
+  );
 }
 
 function importModuleView(module: ImportModule, functions: readonly FunctionEntry[], calls: Calls): object {
@@ -40,22 +37,28 @@ function importModuleView(module: ImportModule, functions: readonly FunctionEntr
     const [params, result] = [paramsOf(entry, lent, 'super::'), resultOf(entry, 'super::')];
     const args = entry.params.map(valueName);
     const body = [
-      ON_WASM,
-      statement(wrapped('return ', call(`super::abi::${calls.addImport(module, entry)}`, ...args))),
+      '#[cfg(target_arch = "wasm32")]',
+      `return ${call(`super::abi::${calls.addImport(module, entry)}`, ...args)};`,
       '#[cfg(not(target_arch = "wasm32"))]',
-      line(call(`Mock::${name}`, '&mut *super::mocks::current(&MOCK)', ...args)),
+      call(`Mock::${name}`, '&mut *super::mocks::current(&MOCK)', ...args),
     ];
-    const missing = line(call('super::mocks::missing', quoted(name)));
+    const missing = call('super::mocks::missing', quoted(name));
     return {
-      safe: [functionDocs(entry), fn(`pub fn ${name}`, params, result, body)],
-      mock: fn(`fn ${name}`, ['&mut self', ...params], result, missing),
+      safe: [...functionDocs(entry), definition(head(`pub fn ${name}`, params, result), body)].join('\n'),
+      mock: definition(head(`fn ${name}`, ['&mut self', ...params], result), [missing]),
     };
   });
   return {
     name: moduleName(module),
     docs: docs(module.doc ?? `The host's \`${module.name}\` functions.`).join('\n'),
-    functions: render(spaced(views.map((view) => view.safe)), 1),
-    mockMethods: render(spaced(views.map((view) => view.mock)), 2),
+    functions: spaced(
+      1,
+      views.map((view) => view.safe),
+    ),
+    mockMethods: spaced(
+      2,
+      views.map((view) => view.mock),
+    ),
   };
 }
 
@@ -70,37 +73,33 @@ function glue(contract: Contract, { imports, exports }: Linkable): string {
       index,
       name: valueName(entry),
       trait: typeName(entry),
-      method: render(traitMethod(entry, 'super::'), 2),
-      coreFunctions: render(calls.addOptionalExport(entry), 3),
+      method: spaced(2, [traitMethod(entry, 'super::')]),
+      coreFunctions: spaced(3, calls.addOptionalExport(entry)),
     }));
 
-  const functions = [...imports.flatMap((each) => each.functions), ...exports];
-  const types = functions.flatMap(typesOf);
-  const spills = functions.some((entry) => signatureOf(entry, 'export').paramsInMemory);
-  const allocates = needsAllocator(contract);
-  const hasPointers = types.some((type) => layoutOf(type).hasPointers);
+  const { definitions, helpers } = calls.converters;
+  if (needsAllocator(contract)) helpers.use('cabi_realloc');
   const abi = fill('abi.rs', {
     fingerprints: fingerprintExports(contract),
-    functions: render(spaced([...calls.functions, ...calls.converters.functions]), 1),
+    functions: spaced(1, [...calls.items, ...definitions.map((each) => definition(each.head, each.body))]),
     hasExports: exports.length > 0,
     returnWords: calls.returnWords,
-    converts: spills || !types.every(isPrimitive),
-    allocates,
-    hasPointers,
-    usesHeap: allocates || hasPointers,
-    holdsResults: exports.some(needsPostReturn),
+    uses: helpers.used,
   });
   return fill('bindings.rs', {
     docs: docs(contract.doc ?? `The guest's side of the \`${contract.name}\` contract.`, '//!').join('\n'),
     declarations: [...contract.constants.map(declareConstant), ...contract.types.map(declareType)].map(
-      (item) => render(item),
+      (lines) => lines.join('\n'),
     ),
     hasExports: exports.length > 0,
-    methods: render(spaced(required.map((entry) => traitMethod(entry, ''))), 1),
+    methods: spaced(
+      1,
+      required.map((entry) => traitMethod(entry, '')),
+    ),
     optional,
     modules,
     mocks: fill('mocks.rs', {}).trimEnd(),
-    abi: functions.length > 0 && abi.trimEnd(),
+    abi: calls.items.length > 0 && abi.trimEnd(),
   });
 }
 
@@ -129,13 +128,13 @@ export function generateGuest(contract: Contract): Output {
     { path: 'src/bindings.rs', text: glue(contract, { ...linkable, exports }) },
     starter('src/lib.rs', 'lib.rs', {
       hasExports: exports.length > 0,
-      methods: render(spaced(exports.filter((entry) => !entry.optional).map(starterMethod)), 1),
+      methods: spaced(1, exports.filter((entry) => !entry.optional).map(starterMethod)),
       optional: exports
         .filter((entry) => entry.optional)
         .map((entry) => ({
           name: valueName(entry),
           trait: typeName(entry),
-          method: render(starterMethod(entry), 1),
+          method: spaced(1, [starterMethod(entry)]),
         })),
     }),
     starter('Cargo.toml', 'Cargo.toml', {}),

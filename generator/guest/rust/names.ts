@@ -1,10 +1,9 @@
 // A name that Rust or the glue has a use for gains a trailing underscore, which no other name can have.
 import type { Named } from '../../../spec/model.js';
 import { pascalCase, snakeCase } from '../../../spec/names.js';
+import { words } from '../shared/unique-names.js';
 
-const words = (text: string): string[] => text.trim().split(/\s+/);
-
-const KEYWORDS = words(`
+export const KEYWORDS = words(`
   abstract as async await become box break const continue crate do dyn else enum extern false final fn for gen
   if impl in let loop macro match mod move mut override priv pub ref return self static struct super trait
   true try type typeof unsafe unsized use virtual where while yield`);

@@ -1,64 +1,94 @@
 // How contract types are spelled in Rust. `path` leads from the code at hand to the contract's own types.
 import { layoutOf } from '../../../spec/layout.js';
-import type { FunctionEntry, Type } from '../../../spec/model.js';
-import { childrenOf, isNamed, perType, resolve } from '../../../spec/types.js';
-import { generic, tuple, wrapped, type Code } from './format.js';
+import type { FunctionEntry, OptionType, ResultType, TupleType, Type } from '../../../spec/model.js';
+import { childrenOf, isNamed, isScalar, perType } from '../../../spec/types.js';
+import { shapeOf } from '../shared/shapes.js';
+import { tuple } from './format.js';
 import { typeName, valueName } from './names.js';
 
 /** The longest tuple for which the standard library implements `Debug`, `PartialEq` and the like. */
 const LONGEST_ORDINARY_TUPLE = 12;
 
-export type Spelling = (type: Type, path: string) => Code;
+export type Spelling = (type: Type, path: string) => string;
 
-function composed(type: Type, path: string, part: Spelling): Code {
-  const side = (inner: Type | undefined): Code => (inner ? part(inner, path) : '()');
+type Generic = TupleType | OptionType | ResultType;
+
+/** Whether the type is one of Rust's own that holds its parts by value, laid out as Rust likes. */
+function isGeneric(type: Type): type is Generic {
+  if (isScalar(type) || isNamed(type)) return false;
   switch (type.kind) {
     case 'tuple':
-      return tuple(type.items.map(side));
     case 'option':
-      return generic('Option', side(type.value));
     case 'result':
-      return generic('Result', side(type.ok), side(type.err));
-    default:
-      return type.kind;
+      return true;
+    case 'string':
+    case 'cstring':
+    case 'list':
+    case 'map':
+      return false;
+  }
+}
+
+function generic(type: Generic, path: string, spell: Spelling): string {
+  const part = (inner: Type | undefined): string => (inner ? spell(inner, path) : '()');
+  switch (type.kind) {
+    case 'tuple':
+      return tuple(type.items.map(part));
+    case 'option':
+      return `Option<${part(type.value)}>`;
+    case 'result':
+      return `Result<${part(type.ok)}, ${part(type.err)}>`;
   }
 }
 
 export const owned: Spelling = (type, path) => {
   if (isNamed(type)) return path + typeName(type);
-  if (type.kind === 'string') return 'String';
-  if (type.kind === 'cstring') return 'std::ffi::CString';
-  const layout = layoutOf(type);
-  return layout.form === 'sequence'
-    ? generic('Vec', owned(layout.element, path))
-    : composed(type, path, owned);
+  if (isScalar(type)) return type.kind;
+  if (isGeneric(type)) return generic(type, path, owned);
+  switch (type.kind) {
+    case 'string':
+      return 'String';
+    case 'cstring':
+      return 'std::ffi::CString';
+    case 'list':
+      return `Vec<${owned(type.element, path)}>`;
+    case 'map':
+      return `Vec<${tuple([owned(type.key, path), owned(type.value, path)])}>`;
+  }
 };
 
 /** What `&` of an owned value coerces to. */
 export const reference: Spelling = (type, path) => {
-  const layout = layoutOf(type);
-  if (resolve(type).kind === 'string') return '&str';
-  if (layout.form === 'cstring') return '&std::ffi::CStr';
-  if (layout.form === 'sequence') return wrapped('&[', owned(layout.element, path), ']');
-  return wrapped('&', owned(type, path));
+  const shape = shapeOf(type);
+  switch (shape.form) {
+    case 'sequence':
+      return shape.type.kind === 'string' ? '&str' : `&[${owned(shape.item.type, path)}]`;
+    case 'cstring':
+      return '&std::ffi::CStr';
+    case 'scalar':
+    case 'product':
+    case 'sum':
+      return `&${owned(type, path)}`;
+  }
 };
 
-/** Whether an import takes the type as a reference. Otherwise it is `Copy`, like `Option<&str>`. */
-export function isLentByReference(type: Type): boolean {
-  return layoutOf(type).hasPointers && !['tuple', 'option', 'result'].includes(type.kind);
-}
+/** Whether an import takes the type as a reference. Otherwise it is `Copy`. */
+export const isLentByReference = (type: Type): boolean => layoutOf(type).hasPointers && !isGeneric(type);
+
+/** Whether an import takes the type with references inside it, like `Option<&str>`. */
+export const isLentByParts = (type: Type): type is Generic => layoutOf(type).hasPointers && isGeneric(type);
 
 /** As an import takes it: the caller keeps what it owns. */
 export const lent: Spelling = (type, path) => {
   if (isLentByReference(type)) return reference(type, path);
-  return layoutOf(type).hasPointers ? composed(type, path, lent) : owned(type, path);
+  return isLentByParts(type) ? generic(type, path, lent) : owned(type, path);
 };
 
-export function paramsOf(entry: FunctionEntry, spell: Spelling, path: string): Code[] {
-  return entry.params.map((param) => wrapped(`${valueName(param)}: `, spell(param.type, path)));
+export function paramsOf(entry: FunctionEntry, spell: Spelling, path: string): string[] {
+  return entry.params.map((param) => `${valueName(param)}: ${spell(param.type, path)}`);
 }
 
-export function resultOf(entry: FunctionEntry, path: string): Code | undefined {
+export function resultOf(entry: FunctionEntry, path: string): string | undefined {
   return entry.result && owned(entry.result, path);
 }
 
@@ -71,10 +101,18 @@ function throughout(test: (type: Type) => boolean): (type: Type) => boolean {
 const isOrdinary = (type: Type): boolean =>
   type.kind !== 'tuple' || type.items.length <= LONGEST_ORDINARY_TUPLE;
 
-/** Whether a `#[repr]` makes the Rust value the very bytes that cross. Rust orders a tuple as it likes. */
-export const isPlain = throughout(
-  (type) => !layoutOf(type).hasPointers && !['tuple', 'option', 'result'].includes(type.kind),
-);
+/** Whether a `#[repr]` makes the Rust value the very bytes that cross. */
+export const isPlain = throughout((type) => {
+  switch (layoutOf(type).form) {
+    case 'scalar':
+    case 'product':
+    case 'sum':
+      return !isGeneric(type);
+    case 'sequence':
+    case 'cstring':
+      return false;
+  }
+});
 
 export const isComparable = throughout(isOrdinary);
 
@@ -83,9 +121,22 @@ export const isHashable = throughout(
 );
 
 export const hasDefault: (type: Type) => boolean = perType((type) => {
-  if (['list', 'map', 'option'].includes(type.kind)) return true;
-  if (['enum', 'variant', 'result'].includes(type.kind)) return false;
-  return isOrdinary(type) && childrenOf(type).every(hasDefault);
+  if (isScalar(type)) return true;
+  switch (type.kind) {
+    case 'string':
+    case 'cstring':
+    case 'list':
+    case 'map':
+    case 'option':
+    case 'flags':
+      return true;
+    case 'enum':
+    case 'variant':
+    case 'result':
+      return false;
+    case 'tuple':
+    case 'record':
+    case 'alias':
+      return isOrdinary(type) && childrenOf(type).every(hasDefault);
+  }
 });
-
-export const unsigned = (bytes: number): string => `u${bytes * 8}`;

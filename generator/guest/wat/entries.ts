@@ -9,11 +9,14 @@ import type {
   GlobalEntry,
   ImportModule,
   MemoryEntry,
+  Type,
 } from '../../../spec/model.js';
 import { coreTypeOfGlobal, signatureOf } from '../../../spec/signature.js';
 import { formatType, resolve } from '../../../spec/types.js';
 import { docLines } from '../../text.js';
-import { extentOf, flatNames, memberLines } from './layouts.js';
+import { startOf } from '../shared/locations.js';
+import { flatNames, membersAt } from '../shared/shapes.js';
+import { extentOf, memberLines } from './layouts.js';
 import { byteLength, commented, indented, quote, withDoc } from './text.js';
 
 const LONGEST_LINE = 100;
@@ -49,7 +52,8 @@ function describeFunction(
   ];
   if (paramsInMemory) {
     notes.push(`$params is the address of ${extentOf(paramLayout)}:`);
-    notes.push(...indented(memberLines(paramLayout.members, entry.params)));
+    const type: Type = { kind: 'tuple', items: entry.params.map((param) => param.type) };
+    notes.push(...indented(membersAt({ type, at: startOf('params') }, entry.params).flatMap(memberLines)));
   } else {
     notes.push(...indented(entry.params.flatMap(({ name, doc }) => (doc ? withDoc(`$${name}`, doc) : []))));
   }
@@ -103,9 +107,13 @@ function exportedFunction(entry: FunctionEntry, head: string, freesHeap: boolean
   const { comment, clauses } = describeFunction(entry, 'export');
   const body = entry.result ? 'unreachable ;; Not implemented yet.' : ';; Does nothing yet.';
   const lines = [...comment, ...folded(head, clauses), `  ${body}`, ')'];
-  if (!freesHeap) return lines;
+  return freesHeap ? [...lines, cleanUpOf(entry)] : lines;
+}
+
+/** The function with which the host empties the heap after a call of `entry`. */
+export function cleanUpOf(entry: FunctionEntry): string {
   const params = signatureOf(entry, 'export').results.map((core) => ` (param ${core})`);
-  return [...lines, `(func (export ${quote(`cabi_post_${entry.link}`)})${params.join('')} (call $free_all))`];
+  return `(func (export ${quote(`cabi_post_${entry.link}`)})${params.join('')} (call $free_all))`;
 }
 
 /** `freesHeap` says whether the host must be given a clean-up for a function. */
