@@ -1,6 +1,6 @@
 import type { ArgumentsCamelCase, CommandModule, Options } from 'yargs';
 import { quoted } from '../../runtimes/core/text.js';
-import type { DisplayName } from '../pihost/display.js';
+import type { DisplayName } from '../pihost/displays.js';
 import { UsageError } from '../support/command.js';
 import { LIMIT_FLAGS, parseLimitFlags, single } from '../support/limit-flags.js';
 

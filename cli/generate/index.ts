@@ -1,29 +1,13 @@
 // The entry point `gims/generator`: what `gims-gen` does, for build scripts.
 import { join } from 'node:path';
-import type { GuestLanguage } from '../../generator/guest/registry.js';
-import type { Style } from '../../generator/host/style-names.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { loadContract } from '../support/contract.js';
 import { removeAbandonedDrafts, writeAll } from '../support/files.js';
-import { checkGenerateOptions } from './options.js';
+import { checkGenerateOptions, type GenerateOptions } from './options.js';
 import { findChanges, findShadows } from './place.js';
 import { render } from './render.js';
 
-export interface GenerateOptions {
-  /** Files go to `<out>/<contract's name>/`. Default: `bindings`. */
-  readonly out?: string | undefined;
-  /** Default: `['rust']`. */
-  readonly guests?: readonly GuestLanguage[] | undefined;
-  readonly styles?: readonly Style[] | undefined;
-  /** Write `.js` and `.d.ts` instead of `.ts`. */
-  readonly js?: boolean | undefined;
-  /** Also write the contract as WIT. */
-  readonly wit?: boolean | undefined;
-  /** Which world of a WIT contract. */
-  readonly world?: string | undefined;
-  /** Write nothing; only say which generated files are stale. */
-  readonly check?: boolean | undefined;
-}
+export type { GenerateOptions };
 
 export interface GenerateResult {
   /** Where the bindings are. */

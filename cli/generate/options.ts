@@ -1,8 +1,23 @@
-import { GUEST_LANGUAGES } from '../../generator/guest/registry.js';
-import { STYLES } from '../../generator/host/style-names.js';
+import { GUEST_LANGUAGES, type GuestLanguage } from '../../generator/guest/registry.js';
+import { STYLES, type Style } from '../../generator/host/style-names.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { describeValue } from '../../runtimes/core/text.js';
-import type { GenerateOptions } from './index.js';
+
+export interface GenerateOptions {
+  /** Files go to `<out>/<contract's name>/`. Default: `bindings`. */
+  readonly out?: string | undefined;
+  /** Default: `['rust']`. */
+  readonly guests?: readonly GuestLanguage[] | undefined;
+  readonly styles?: readonly Style[] | undefined;
+  /** Write `.js` and `.d.ts` instead of `.ts`. */
+  readonly js?: boolean | undefined;
+  /** Also write the contract as WIT. */
+  readonly wit?: boolean | undefined;
+  /** Which world of a WIT contract. */
+  readonly world?: string | undefined;
+  /** Write nothing; only say which generated files are stale. */
+  readonly check?: boolean | undefined;
+}
 
 /** The `typeof` of each option, or what its list may hold. */
 const EXPECTED: Record<keyof GenerateOptions, string | readonly string[]> = {

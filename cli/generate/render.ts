@@ -3,7 +3,7 @@ import type { GeneratedFile, Output } from '../../generator/output.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { formatEach, formatProblems } from '../../spec/diagnostics.js';
 import type { LoadedContract } from '../support/contract.js';
-import type { GenerateOptions } from './index.js';
+import type { GenerateOptions } from './options.js';
 
 /** Runs the back ends that `options` ask for. Paths are relative to the contract's own folder of bindings. */
 export async function render(

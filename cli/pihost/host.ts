@@ -9,7 +9,8 @@ import { watchPlugin, type PluginWatcher } from '../../runtimes/reload/index.js'
 import { InputError } from '../support/command.js';
 import { DARK } from './canvas.js';
 import { frameAfter, startTicking } from './clock.js';
-import { chooseDisplay, openDisplay, type Display, type DisplayName } from './display.js';
+import type { Display } from './display.js';
+import { chooseDisplay, openDisplay, type DisplayName } from './displays.js';
 import { Guest } from './guest.js';
 import type { Notify } from './notices.js';
 import { Sensors } from './sensors.js';
