@@ -6,6 +6,14 @@ import { describeWith, tool, wasmCargo } from '../support/toolchains.js';
 import { refusal, workspace } from './support.js';
 
 const returning = (value: number | string) => `#[no_mangle] pub extern "C" fn get() -> i32 { ${value} }\n`;
+const withContract = (value: number) => `//! \`\`\`gims
+//! exports: { get: { result: i32 } }
+//! \`\`\`
+mod bindings;
+#[derive(Default)]
+pub struct Plugin;
+impl bindings::Guest for Plugin { fn get(&mut self) -> i32 { ${value} } }
+`;
 const manifest = (name: string) => `[package]\nname = "${name}"\nversion = "0.1.0"\nedition = "2021"\n`;
 const CDYLIB = '[lib]\ncrate-type = ["cdylib"]\n';
 
@@ -16,7 +24,7 @@ const library = (folder: string, name: string, value: number | string) => ({
 
 describeWith(['rustc for wasm32'], 'with one CARGO_TARGET_DIR', () => {
   it.each([
-    ['lone files', '/plugin.rs', { 'v1/plugin.rs': returning(1), 'v2/plugin.rs': returning(2) }],
+    ['lone files', '/plugin.rs', { 'v1/plugin.rs': withContract(1), 'v2/plugin.rs': withContract(2) }],
     ['projects', '', { ...library('v1', 'plugin', 1), ...library('v2', 'plugin', 2) }],
   ])('%s of one name keep their own code', (_, file, files) => {
     const { gims } = workspace(files);

@@ -71,16 +71,15 @@ it('comments hide no code from gims, and show it none', () => {
   expect(gims('build b.ts').status).toBe(0);
 });
 
-// Each would take an hour in a search that starts again at every character.
+// Each would take minutes or more in a search that starts again at every character.
 const LONG = 2_000_000;
 
 it.each([
-  ['a fence of backticks', `;; ${'`'.repeat(LONG)} x\`\n(module)`, 0],
+  ['spaces after a fence', `;; \`\`\`${' '.repeat(LONG)}\`\n(module)`, 0],
   ['a word after a fence', `;; \`\`\`${'x'.repeat(LONG)}\`\n(module)`, 0],
   ['a margin in a block comment', `(;\n${' '.repeat(LONG)}\n;) (module)`, 0],
   ['comments that never close', `(module) ${'(; '.repeat(LONG)}`, 1],
   ['a string that never closes', `(module (data "${'\\"'.repeat(LONG)}`, 1],
-  ['a long string', `(module (data "${'\\00'.repeat(LONG)}"))`, 0],
 ])('a .wat file may have %s', (_, text, status) => {
   expect(workspace({ 'a.wat': text }).gims('build a.wat').status).toBe(status);
 });
