@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { expect, it } from 'vitest';
-import { ROOT } from '../support/project.js';
+import { mustRun, ROOT } from '../support/project.js';
 
 const docs = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.md'))
@@ -17,18 +17,39 @@ const anchorsOf = (path: string) =>
       .replaceAll(' ', '-'),
   );
 
-it.each(['README.md', ...docs])('the links of %s lead somewhere', (page) => {
+/** The links of a page that stay within the project, each with the path of its file or folder. */
+function linksOf(page: string) {
   const from = join(ROOT, page);
-  const links = [
-    ...prose(from)
-      .replace(/`[^`\n]*`/g, '')
-      .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g),
-  ];
-  const broken = links.filter(([, file, anchor]) => {
-    const path = file ? join(dirname(from), file) : from;
-    return !existsSync(path) || (anchor !== undefined && !anchorsOf(path).includes(anchor));
-  });
-  expect(broken.map(([link]) => link)).toEqual([]);
+  const links = prose(from)
+    .replace(/`[^`\n]*`/g, '')
+    .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g);
+  return [...links].map(([link, file, anchor]) => ({
+    link,
+    path: file ? resolve(dirname(from), file) : from,
+    anchor,
+  }));
+}
+
+it.each(['README.md', ...docs])('the links of %s lead somewhere', (page) => {
+  const broken = linksOf(page).filter(
+    ({ path, anchor }) => !existsSync(path) || (anchor !== undefined && !anchorsOf(path).includes(anchor)),
+  );
+  expect(broken.map(({ link }) => link)).toEqual([]);
+});
+
+it('the links of every packed page lead to something that is packed: see `files` in package.json', () => {
+  const { stdout } = mustRun(
+    'npm',
+    ['pack', '--dry-run', '--json', '--ignore-scripts', '--foreground-scripts=false'],
+    { cwd: ROOT },
+  );
+  const packed: string[] = JSON.parse(stdout)[0].files.map(({ path }) => path);
+  expect(packed).toEqual(expect.arrayContaining(docs));
+  const isPacked = (path: string) => packed.some((file) => (join(ROOT, file) + sep).startsWith(path + sep));
+  const dead = packed
+    .filter((file) => file.endsWith('.md'))
+    .flatMap((page) => linksOf(page).flatMap(({ link, path }) => (isPacked(path) ? [] : `${page}: ${link}`)));
+  expect(dead).toEqual([]);
 });
 
 it('the README lists every page', () => {

@@ -49,6 +49,15 @@ describeWith(['a git checkout'], 'a fresh clone', () => {
     expect(shell('git status --porcelain', clone)).toBe('');
   });
 
+  it('packs nothing that the tour built', () => {
+    const tracked = shell('git ls-files', clone).split('\n');
+    const packed = shell('tar -tzf gims-*.tgz', clone)
+      .replace(/^package\//gm, '')
+      .split('\n');
+    expect(packed).toContain('examples/tour/start.js');
+    expect(packed.filter((file) => !file.startsWith('dist/') && !tracked.includes(file))).toEqual([]);
+  });
+
   it("has the README's test command in CI", () => {
     expect(readFileSync(join(ROOT, '.ci/run'), 'utf8').split('\n')).toEqual(
       expect.arrayContaining(test!.split(' && ')),
