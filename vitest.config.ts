@@ -1,10 +1,19 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
+
+const SOURCE_FOLDERS = ['spec', 'generator', 'runtimes', 'bindings', 'cli'];
+export const TESTED_FOLDERS = ['test', ...SOURCE_FOLDERS];
+
+const sources = `${import.meta.dirname.replaceAll('\\', '/')}/{${SOURCE_FOLDERS.join()}}`;
 
 export default defineConfig({
   test: {
-    include: ['{test,spec,generator,runtimes,cli}/**/*.test.ts'],
+    include: [`{${TESTED_FOLDERS.join()}}/**/*.test.ts`],
     reporters: ['default', './test/support/skip-reporter.ts'],
-    globalSetup: './test/support/clear-scratch.ts',
+    globalSetup: './test/support/global-setup.ts',
+    // Tests import the build, so Vitest cannot see which of them a change to a source file touches.
+    forceRerunTriggers: [...configDefaults.forceRerunTriggers, `${sources}/**/!(*.test).{ts,hbs}`],
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     // Generous, because suites run real compilers; no test asserts on time.
     testTimeout: 180_000,
     hookTimeout: 300_000,

@@ -1,7 +1,8 @@
 // Compiles the package into dist/ and adds what the compiler does not: templates and the JSON Schema.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, statSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -9,6 +10,12 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
+
+// The compiler leaves the output of a file that has been moved or deleted, and that would still load and be packed.
+for (const path of readdirSync('dist', { recursive: true })) {
+  const isOutput = /\.(js|d\.ts|hbs)$/.test(path);
+  if (isOutput && !existsSync(path.replace(/\.(js|d\.ts)$/, '.ts'))) rmSync(join('dist', path));
+}
 
 cpSync('generator', 'dist/generator', {
   recursive: true,
