@@ -7,7 +7,7 @@ import { floatLiteral } from '../shared/numbers.js';
 import { shapeOf, type Sum } from '../shared/shapes.js';
 import { block, comment, quoted } from './format.js';
 import type { Names } from './names.js';
-import { entryOf, fieldsOf, itemTypeOf, payloadsOf, tagOf, type Part } from './structs.js';
+import { entryOf, fieldsOf, HAS_UNION, itemTypeOf, payloadsOf, tagOf, type Part } from './structs.js';
 
 function integerLiteral(value: bigint, kind: string): string {
   const suffix = (kind === 'u32' || kind === 'u64' ? 'u' : '') + (kind.endsWith('64') ? 'll' : '');
@@ -56,7 +56,7 @@ const flags = (type: FlagsType, names: Names): string[] =>
 
 function sumMembers(shape: Sum, names: Names): string[] {
   const payloads = members(payloadsOf(shape), names);
-  const isBare = shape.type.kind === 'option' || payloads.length === 0;
+  const isBare = !HAS_UNION[shape.type.kind] || payloads.length === 0;
   return [...members([tagOf(shape)], names), ...(isBare ? payloads : block('union', payloads, ' val;'))];
 }
 

@@ -58,30 +58,35 @@ export function helpersOf(type: Type, names: Names): Helper[] {
     const head = prototype(role === 'free' ? 'void' : name, names.helper(role, type), [param]);
     return { declared: [...comment(doc), `${head};`], defined: definition(head, body) };
   };
-  const helpers: Helper[] = [];
-  if (layoutOf(type).form === 'sequence') {
-    const body = [`${name} value = {gims_allocate(len, sizeof *value.ptr), len};`, 'return value;'];
-    helpers.push(helper('new', 'size_t len', body));
-  }
-  if (type.kind === 'string') {
-    const copy = [
-      `${name} value = ${names.helper('new', type)}(strlen(text));`,
-      ...block('if (value.len > 0)', ['memcpy(value.ptr, text, value.len);']),
-      'return value;',
-    ];
-    const view = [`${name} value = {(char *)text, strlen(text)};`, 'return value;'];
-    helpers.push(
-      helper('copy', 'const char *text', copy, 'A copy of `text`, which you own.'),
-      helper(
-        'view',
-        'const char *text',
-        view,
-        '`text` itself, to lend to an import. Never free or return it.',
-      ),
-    );
-  } else if (type.kind === 'cstring') {
-    const copy = ['size_t size = strlen(text) + 1;', 'return memcpy(gims_allocate(size, 1), text, size);'];
-    helpers.push(helper('copy', 'const char *text', copy, 'A copy of `text`, which you own.'));
-  }
-  return [...helpers, helper('free', `${name} *value`, freeBody(type, names))];
+  const copy = (body: string[]): Helper =>
+    helper('copy', 'const char *text', body, 'A copy of `text`, which you own.');
+  const makers = (): Helper[] => {
+    const shape = shapeOf(type);
+    switch (shape.form) {
+      case 'sequence': {
+        const body = [`${name} value = {gims_allocate(len, sizeof *value.ptr), len};`, 'return value;'];
+        const allocate = helper('new', 'size_t len', body);
+        // An alias of `string` shares its functions.
+        if (type.kind !== 'string') return [allocate];
+        const copied = [
+          `${name} value = ${names.helper('new', type)}(strlen(text));`,
+          ...block('if (value.len > 0)', ['memcpy(value.ptr, text, value.len);']),
+          'return value;',
+        ];
+        const view = [`${name} value = {(char *)text, strlen(text)};`, 'return value;'];
+        const warning = '`text` itself, to lend to an import. Never free or return it.';
+        return [allocate, copy(copied), helper('view', 'const char *text', view, warning)];
+      }
+      case 'cstring':
+        if (type.kind === 'alias') return [];
+        return [
+          copy(['size_t size = strlen(text) + 1;', 'return memcpy(gims_allocate(size, 1), text, size);']),
+        ];
+      case 'scalar':
+      case 'product':
+      case 'sum':
+        return [];
+    }
+  };
+  return [...makers(), helper('free', `${name} *value`, freeBody(type, names))];
 }

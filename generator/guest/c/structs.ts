@@ -16,12 +16,14 @@ export interface Payload extends Part {
   readonly path: string;
 }
 
-export const fieldsOf = ({ type, members }: Product): Part[] =>
-  members.map((member) => ({
-    ...member,
-    name: type.kind === 'tuple' ? `f${member.index}` : fieldName(member.label),
-    doc: member.label.doc,
-  }));
+export function fieldsOf({ type, members }: Product): Part[] {
+  switch (type.kind) {
+    case 'record':
+      return members.map((member) => ({ ...member, name: fieldName(member.label), doc: member.label.doc }));
+    case 'tuple':
+      return members.map((member) => ({ ...member, name: `f${member.index}` }));
+  }
+}
 
 /** The members of one item of a map. */
 export const entryOf = ({ key, value }: MapType): Omit<Part, 'at'>[] => [
@@ -51,13 +53,25 @@ export function tagOf({ type, tag }: Sum): Part {
   }
 }
 
-/** An option's payload is `val`, and any other is in a union of that name. */
+/** Whether the payloads are in a union called `val`. An option's one payload is `val` itself. */
+export const HAS_UNION: Record<Sum['type']['kind'], boolean> = { option: false, result: true, variant: true };
+
 export const payloadsOf = (shape: Sum): Payload[] =>
   casesWithPayloads(shape).map(({ label, index, payload }) =>
-    shape.type.kind === 'option'
-      ? { ...payload, index, name: 'val', path: 'val' }
-      : { ...payload, index, name: fieldName(label), path: `val.${fieldName(label)}` },
+    HAS_UNION[shape.type.kind]
+      ? { ...payload, index, name: fieldName(label), path: `val.${fieldName(label)}` }
+      : { ...payload, index, name: 'val', path: 'val' },
   );
+
+function isCase({ type }: Sum, tag: string, index: number, names: Names): string {
+  switch (type.kind) {
+    case 'option':
+    case 'result':
+      return index === 0 ? `!${tag}` : tag;
+    case 'variant':
+      return `${tag} == ${names.member(type, index)}`;
+  }
+}
 
 /** Runs the statements that `action` gives for whichever payload the tag selects. `whole` ends in `.` or `->`. */
 export function onPayload(
@@ -66,12 +80,9 @@ export function onPayload(
   names: Names,
   action: (payload: Payload, path: string) => string[],
 ): string[] {
-  const { type } = shape;
   const tag = whole + tagOf(shape).name;
   return payloadsOf(shape).flatMap((payload) => {
-    const { index } = payload;
-    const test = type.kind === 'variant' ? `${tag} == ${names.member(type, index)}` : index ? tag : `!${tag}`;
     const body = action(payload, whole + payload.path);
-    return body.length > 0 ? block(`if (${test})`, body) : [];
+    return body.length > 0 ? block(`if (${isCase(shape, tag, payload.index, names)})`, body) : [];
   });
 }

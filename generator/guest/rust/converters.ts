@@ -31,7 +31,16 @@ export const lentPlace = (name: string, type: Type): string => (isLentByReferenc
 /** Whether writing the type lays out a list anew, in memory that lasts until the host has read it. */
 export const needsScratch: (type: Type) => boolean = perType((type) => {
   const layout = layoutOf(type);
-  return layout.form === 'sequence' ? !isPlain(layout.element) : childrenOf(type).some(needsScratch);
+  switch (layout.form) {
+    case 'sequence':
+      return !isPlain(layout.element);
+    case 'product':
+    case 'sum':
+      return childrenOf(type).some(needsScratch);
+    case 'scalar':
+    case 'cstring':
+      return false;
+  }
 });
 
 /** The pattern or the expression for a case. */
@@ -141,7 +150,7 @@ export class RustConverters extends Converters {
 
   protected writeProduct({ type, members }: Product, isLent: boolean): string[] {
     return members.map((member) => {
-      const place = `value.${type.kind === 'record' ? valueName(member.label) : member.index}`;
+      const place = `value.${{ record: valueName(member.label), tuple: member.index }[type.kind]}`;
       return this.write(member, isLent ? lentPlace(place, member.type) : place, isLent);
     });
   }

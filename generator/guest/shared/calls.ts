@@ -57,14 +57,12 @@ export function bodyOf({ steps, direction }: Plan, syntax: CallSyntax): string[]
         return [converters.write(step.target, spell(step.value), direction === 'import')];
       case 'run':
         return [syntax.run(spell(step.value))];
-      case 'return': {
-        const cleanUp = step.after ? moments[step.after] : [];
-        if (cleanUp.length === 0) return [syntax.return(spell(step.value))];
-        return [
-          syntax.let({ name: 'result', type: step.type }, spell(step.value)),
-          ...cleanUp,
-          syntax.return('result'),
-        ];
+      case 'return':
+        return [syntax.return(spell(step.value))];
+      case 'returnAfter': {
+        const [value, cleanUp] = [spell(step.value), moments[step.moment]];
+        if (cleanUp.length === 0) return [syntax.return(value)];
+        return [syntax.let(step.variable, value), ...cleanUp, syntax.return(step.variable.name)];
       }
     }
   };

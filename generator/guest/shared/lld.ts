@@ -57,15 +57,21 @@ export interface Linkable {
 export function linkableOf(contract: Contract, language: string): Linkable {
   const problems: Problem[] = [];
   const canLink = <E extends Entry>(entry: E, module?: ImportModule): entry is E & FunctionEntry => {
-    if (entry.kind === 'global') {
-      const hint = 'a function that returns the value works in every language';
-      problems.push(leftOut(language, entry, `${language} cannot declare WebAssembly globals`, hint));
+    switch (entry.kind) {
+      case 'function': {
+        const isNameable = [entry.link, module?.link].every((link) => link !== '' && !link?.includes('\0'));
+        if (!isNameable)
+          problems.push(leftOut(language, entry, 'it cannot link a name that is empty or holds a NUL'));
+        return isNameable;
+      }
+      case 'global': {
+        const hint = 'a function that returns the value works in every language';
+        problems.push(leftOut(language, entry, `${language} cannot declare WebAssembly globals`, hint));
+        return false;
+      }
+      case 'memory':
+        return false;
     }
-    if (entry.kind !== 'function') return false;
-    const isNameable = [entry.link, module?.link].every((link) => link !== '' && !link?.includes('\0'));
-    if (!isNameable)
-      problems.push(leftOut(language, entry, 'it cannot link a name that is empty or holds a NUL'));
-    return isNameable;
   };
   const imports = contract.imports
     .map((module) => ({ module, functions: module.entries.filter((entry) => canLink(entry, module)) }))

@@ -51,8 +51,14 @@ export type Step =
   | { readonly kind: 'let'; readonly variable: Variable; readonly value: Expression }
   | { readonly kind: 'write'; readonly target: Located; readonly value: Expression }
   | { readonly kind: 'run'; readonly value: Expression }
-  /** Works out `value`, and returns it once the moment `after` has passed. */
-  | { readonly kind: 'return'; readonly type: Type; readonly value: Expression; readonly after?: Moment };
+  | { readonly kind: 'return'; readonly value: Expression }
+  /** Works out `value`, and returns it once `moment` has passed. If need be, it waits in `variable`. */
+  | {
+      readonly kind: 'returnAfter';
+      readonly moment: Moment;
+      readonly variable: Variable;
+      readonly value: Expression;
+    };
 
 export interface Plan {
   readonly entry: FunctionEntry;
@@ -166,7 +172,8 @@ class Planner {
         : this.#lower({ type, at: SLOTS }, variable(result));
     }
     this.#add(moment('resultWritten'));
-    for (const value of returned) this.#add({ kind: 'return', type, value });
+    // There is exactly one: a result of more flat values is in memory.
+    for (const value of returned) this.#add({ kind: 'return', value });
   }
 
   #import(params: readonly Param[], area: Area | undefined): void {
@@ -191,7 +198,7 @@ class Planner {
     } else {
       value = this.#lift({ type, at: SLOTS }, [{ kind: 'call', args }]);
     }
-    this.#add({ kind: 'return', type, value, after: 'importFinished' });
+    this.#add({ kind: 'returnAfter', moment: 'importFinished', variable: { name: 'result', type }, value });
   }
 
   /** The value that the core values `cores` carry. Unless it is a scalar, they pass through its slots. */

@@ -139,7 +139,17 @@ export const casesWithPayloads = ({ cases }: Sum): (Case & { payload: Located })
   cases.flatMap(({ payload, ...rest }) => (payload ? { ...rest, payload } : []));
 
 /** Whether the type is one core value that a cast converts: a number, `bool`, `char`, enum or flags. */
-export const isScalarForm = (type: Type): boolean => layoutOf(type).form === 'scalar';
+export function isScalarForm(type: Type): boolean {
+  switch (layoutOf(type).form) {
+    case 'scalar':
+      return true;
+    case 'product':
+    case 'sum':
+    case 'sequence':
+    case 'cstring':
+      return false;
+  }
+}
 
 /** A name for each core value that carries the value called `name`, such as `user.name.count`. */
 export function flatNames(name: string, type: Type): string[] {
