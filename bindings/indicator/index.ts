@@ -54,7 +54,7 @@ function bindImports(guest: abi.Guest, imports: Imports): abi.CoreImports {
       setLed(ledIndex: number, r: number, g: number, b: number): void {
         guest.admit();
         try {
-          env.setLed(ledIndex, r, g, b);
+          guest.discard(env.setLed(ledIndex, r, g, b), 'env.setLed');
         } catch (error) {
           throw guest.abort(error);
         }
@@ -71,7 +71,7 @@ function bindExports(guest: abi.Guest, find: abi.FindExport): Exports {
   return {
     sensorUpdate(sensorId, sensorValue) {
       const problem = abi.checkI32(sensorId)?.at('sensorId') ?? abi.checkFloat(sensorValue)?.at('sensorValue');
-      if (problem) throw problem.toError('sensorUpdate');
+      if (problem) throw problem.toError('sensorUpdate', sensorId, sensorValue);
       guest.enter();
       try {
         const returned = rawSensorUpdate(sensorId, sensorValue);
@@ -79,18 +79,20 @@ function bindExports(guest: abi.Guest, find: abi.FindExport): Exports {
         guest.leave();
         return returned;
       } catch (error) {
+        guest.hasThrown = true;
         throw guest.fail(error, 'sensorUpdate');
       }
     },
     apply(frame) {
       const problem = abi.checkU32(frame)?.at('frame');
-      if (problem) throw problem.toError('apply');
+      if (problem) throw problem.toError('apply', frame);
       guest.enter();
       try {
         rawApply(frame);
         postApply?.();
         guest.leave();
       } catch (error) {
+        guest.hasThrown = true;
         throw guest.fail(error, 'apply');
       }
     },
@@ -98,6 +100,7 @@ function bindExports(guest: abi.Guest, find: abi.FindExport): Exports {
 }
 
 const bindings: abi.Bindings<Imports, Exports> = {
+  revision: 2,
   name: 'indicator',
   imports: [
     {

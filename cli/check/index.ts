@@ -1,9 +1,11 @@
 // The link check of generated bindings, on files and without an instance.
 import { describeContract } from '../../generator/host/descriptor.js';
 import type { ContractDescription } from '../../runtimes/abi/description.js';
-import { fingerprintsIn, planLink } from '../../runtimes/abi/link.js';
+import { planLink } from '../../runtimes/abi/link.js';
+import { fingerprintsIn } from '../../runtimes/abi/names.js';
+import { hasKnownType } from '../../runtimes/abi/outline.js';
 import { GimsError } from '../../runtimes/core/errors.js';
-import { findImportProblems } from '../../runtimes/core/link.js';
+import { findImportMismatches, Mismatches } from '../../runtimes/core/link.js';
 import { compileModule } from '../../runtimes/core/module.js';
 import { printable } from '../../runtimes/core/text.js';
 import { findCall } from '../../runtimes/wasi/calls/index.js';
@@ -16,10 +18,10 @@ import { readModuleFile } from '../support/module-file.js';
 /** `gims check --json` prints this as it is. */
 export interface Report {
   readonly ok: boolean;
-  readonly modules: readonly Verdict[];
+  readonly modules: readonly ModuleReport[];
 }
 
-interface Verdict {
+interface ModuleReport {
   readonly file: string;
   readonly ok: boolean;
   /** A file that cannot be read or is no module has that as its one mismatch. */
@@ -30,7 +32,7 @@ interface Verdict {
 
 export async function checkModules(contract: Contract, files: readonly string[]): Promise<Report> {
   const description = describeContract(contract);
-  const modules: Verdict[] = [];
+  const modules: ModuleReport[] = [];
   for (const file of files) modules.push(await checkModule(description, file));
   return { ok: modules.every(({ ok }) => ok), modules };
 }
@@ -41,12 +43,13 @@ export async function readGuest(file: string): Promise<ModuleInfo> {
   return (await compileModule(bytes)).info;
 }
 
-async function checkModule(contract: ContractDescription, file: string): Promise<Verdict> {
+async function checkModule(contract: ContractDescription, file: string): Promise<ModuleReport> {
   try {
     const info = await readGuest(file);
-    const { problems, wasiImports } = planLink(contract, info);
-    const ofWasi = findImportProblems(wasiImports, ({ module, name }) => findCall(module, name)?.signature);
-    const mismatches = [...new Set([...problems, ...ofWasi])];
+    const plan = planLink(contract, info);
+    const wasiImports = plan.wasiImports.filter(hasKnownType);
+    const ofWasi = findImportMismatches(wasiImports, ({ module, name }) => findCall(module, name)?.signature);
+    const mismatches = new Mismatches().add(...plan.mismatches, ...ofWasi).list();
     const hasFingerprints = info.exports.some(({ name }) => fingerprintsIn(name).length > 0);
     return {
       file,
@@ -65,7 +68,7 @@ export function formatReport({ modules }: Report): string {
   return modules.flatMap(linesOf).map(printable).join('\n');
 }
 
-function linesOf({ file, ok, mismatches, hasFingerprints, needsWasi }: Verdict): string[] {
+function linesOf({ file, ok, mismatches, hasFingerprints, needsWasi }: ModuleReport): string[] {
   if (!ok) {
     const count = mismatches.length === 1 ? '1 problem' : `${mismatches.length} problems`;
     return [

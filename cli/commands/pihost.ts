@@ -30,7 +30,7 @@ const FLAGS: Record<string, Options> = {
 };
 
 const WHOLE = { pattern: /^\d+$/, noun: 'a whole number' };
-const DECIMAL = { pattern: /^(-?\d*\.?\d+(e-?\d+)?|NaN)$/, noun: 'a number' };
+const DECIMAL = { pattern: /^(-?(?:\d+(?:\.\d+)?|\.\d+)(e-?\d+)?|NaN)$/, noun: 'a number' };
 
 function numberFlag(
   flags: ArgumentsCamelCase,

@@ -32,7 +32,7 @@ export async function writeComponent({ contract, guest, out, world }: ComponentR
   for (const warning of loaded.warnings) console.error(warning);
   const { bytes, info } = await compileModule(readInput(guest));
   const plan = planLink(describeContract(loaded.contract), info);
-  if (plan.problems.length > 0) throw linkError(plan.problems);
+  if (plan.mismatches.length > 0) throw linkError(plan.mismatches);
   const oldWasi = plan.wasiImports.find(({ module }) => module !== PREVIEW_1);
   if (oldWasi) throw new InputError(`${guest} imports ${oldWasi.module}; only ${PREVIEW_1} has an adapter`);
   refuseToOverwrite(out);

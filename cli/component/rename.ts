@@ -1,13 +1,21 @@
-import { leb, Patcher, type Code } from '../../runtimes/wasm/patcher.js';
-import type { ModuleExport, ModuleImport, ModuleInfo } from '../../runtimes/wasm/types.js';
+import type { OutlinedImport } from '../../runtimes/abi/outline.js';
+import { leb, name as encoded } from '../../runtimes/wasm/encode.js';
+import * as format from '../../runtimes/wasm/format.js';
+import { Patcher } from '../../runtimes/wasm/patcher.js';
+import { COMPONENT_TYPE_SECTION } from '../../runtimes/wasm/sections.js';
+import type { ModuleExport, ModuleInfo } from '../../runtimes/wasm/types.js';
 
-const IMPORT_SECTION = 2;
-const EXPORT_SECTION = 7;
-const EXPORT_KINDS = ['function', 'table', 'memory', 'global', 'tag'];
+const KIND_CODES = {
+  function: format.FUNCTION_KIND,
+  table: format.TABLE_KIND,
+  memory: format.MEMORY_KIND,
+  global: format.GLOBAL_KIND,
+  tag: format.TAG_KIND,
+};
 
 export interface Renaming {
   /** An import that is not here keeps its name. */
-  readonly imports: ReadonlyMap<ModuleImport, { readonly module: string; readonly name: string }>;
+  readonly imports: ReadonlyMap<OutlinedImport, { readonly module: string; readonly name: string }>;
   /** All the exports of the new module. */
   readonly exports: readonly ModuleExport[];
 }
@@ -21,9 +29,9 @@ export function renameModule(
   const patcher = new Patcher(bytes, 0);
   for (const { id, name, header, start, end } of info.sections) {
     patcher.at = start;
-    if (name?.startsWith('component-type')) {
+    if (name?.startsWith(COMPONENT_TYPE_SECTION)) {
       patcher.patch([], header, end);
-    } else if (id === IMPORT_SECTION) {
+    } else if (id === format.IMPORT_SECTION) {
       patcher.sized(header + 1, () => {
         patcher.number();
         for (const entry of info.imports) {
@@ -35,11 +43,11 @@ export function renameModule(
           patcher.number();
         }
       });
-    } else if (id === EXPORT_SECTION) {
+    } else if (id === format.EXPORT_SECTION) {
       patcher.sized(header + 1, () => {
         const entries = exports.map(({ name, type, index }) => [
           encoded(name),
-          EXPORT_KINDS.indexOf(type.kind),
+          KIND_CODES[type.kind],
           leb(index),
         ]);
         patcher.patch([leb(entries.length), entries], start, (patcher.at = end));
@@ -47,9 +55,4 @@ export function renameModule(
     }
   }
   return patcher.finish();
-}
-
-function encoded(name: string): Code {
-  const bytes = [...new TextEncoder().encode(name)];
-  return [leb(bytes.length), bytes];
 }

@@ -27,7 +27,10 @@ export function standardNames(
     ),
   );
   const imports = new Map(
-    plan.imports.map(([wanted, module, key]) => [wanted, importNames.get(`${module}.${key}`) ?? wanted]),
+    plan.imports.map(({ wanted, moduleKey, key }) => [
+      wanted,
+      importNames.get(`${moduleKey}.${key}`) ?? wanted,
+    ]),
   );
 
   const byName = new Map(info.exports.map((entry) => [entry.name, entry]));

@@ -1,14 +1,20 @@
 // A component traps if it calls out while it allocates for its caller or cleans up after a call. A garbage
 // collector such as Go's reads the clock at just those times, so there it is given the last reading again.
-import { readInstruction } from '../../runtimes/wasm/instructions.js';
+import { leb, type Code } from '../../runtimes/wasm/encode.js';
+import * as format from '../../runtimes/wasm/format.js';
+import { Instruction } from '../../runtimes/wasm/instructions.js';
 import * as op from '../../runtimes/wasm/opcodes.js';
-import { leb, Patcher, type Code } from '../../runtimes/wasm/patcher.js';
+import { Patcher } from '../../runtimes/wasm/patcher.js';
 import { readModule } from '../../runtimes/wasm/reader.js';
 import { formatExtern, type FunctionSignature, type Section } from '../../runtimes/wasm/types.js';
 import { PREVIEW_1 } from './jco.js';
 
-const SECTION = { type: 1, function: 3, global: 6, export: 7, code: 10 };
-const VALUE_TYPES: Record<string, number> = { i32: op.I32, i64: op.I64, f32: 0x7d, f64: op.F64 };
+const VALUE_TYPES: Record<string, number> = {
+  i32: format.I32,
+  i64: format.I64,
+  f32: format.F32,
+  f64: format.F64,
+};
 const I64_LOAD = [0x29, 0, 0];
 const I64_STORE = [0x37, 0, 0];
 const I32_EQ = 0x46;
@@ -25,7 +31,7 @@ export function withStillClock(bytes: Uint8Array, quiet: ReadonlySet<string>): U
     ({ module, name }) => module === PREVIEW_1 && name === 'clock_time_get',
   );
   const clockType = info.functions[clock];
-  const globals = info.sections.find(({ id }) => id === SECTION.global);
+  const globals = info.sections.find(({ id }) => id === format.GLOBAL_SECTION);
   // A module without globals has no stack pointer, let alone a collector.
   if (!clockType || formatExtern(clockType) !== '(i32, i64, i32) -> i32' || !globals) return bytes;
 
@@ -67,36 +73,35 @@ export function withStillClock(bytes: Uint8Array, quiet: ReadonlySet<string>): U
     const end = patcher.number() + patcher.at;
     patcher.sized(start, () => {
       patcher.vector(() => [patcher.number(), patcher.valueType()]);
-      for (const numbers: number[] = []; patcher.at < end;) {
-        const at = patcher.at;
-        if (readInstruction(patcher, numbers) !== op.CALL || numbers[0] !== clock) continue;
-        patcher.patch(leb(info.functions.length), at + 1, patcher.at);
+      for (const instruction = new Instruction(); patcher.at < end;) {
+        if (instruction.read(patcher) !== op.CALL || instruction.firstIndex !== clock) continue;
+        patcher.patch(leb(info.functions.length), instruction.start + 1, patcher.at);
       }
     });
   };
 
-  const time = [op.I64, 1, op.I64_CONST, 0, op.END];
+  const time = [format.I64, 1, op.I64_CONST, 0, op.END];
   for (const section of info.sections) {
     switch (section.id) {
-      case SECTION.type:
+      case format.TYPE_SECTION:
         append(
           section,
-          added.map(({ type }) => [op.FUNC, valueTypes(type.params), valueTypes(type.results)]),
+          added.map(({ type }) => [format.FUNCTION_TYPE, valueTypes(type.params), valueTypes(type.results)]),
         );
         break;
-      case SECTION.function:
+      case format.FUNCTION_SECTION:
         append(
           section,
           added.map((_, offset) => leb(info.types.length + offset)),
         );
         break;
-      case SECTION.global:
-        append(section, [[op.I32, 1, op.I32_CONST, 0, op.END], time, time]);
+      case format.GLOBAL_SECTION:
+        append(section, [[format.I32, 1, op.I32_CONST, 0, op.END], time, time]);
         break;
-      case SECTION.export:
+      case format.EXPORT_SECTION:
         append(section, [], redirectExport);
         break;
-      case SECTION.code:
+      case format.CODE_SECTION:
         append(
           section,
           added.map(({ body }) => [0, body, op.END]),
@@ -115,13 +120,13 @@ function clockBody(clock: number, stopped: number): Code {
   const [wall, monotonic] = [leb(stopped + 1), leb(stopped + 2)];
   const remember = (global: Code): Code => [address, I64_LOAD, op.GLOBAL_SET, global];
   return [
-    [op.GLOBAL_GET, leb(stopped), op.IF, op.NO_RESULT],
+    [op.GLOBAL_GET, leb(stopped), op.IF, format.EMPTY_BLOCK],
     [address, op.GLOBAL_GET, monotonic, op.GLOBAL_GET, wall, id, op.SELECT, I64_STORE],
     [op.I32_CONST, 0, op.RETURN, op.END],
     [id, precision, address, op.CALL, leb(clock)],
     // The error number stays on the stack. Preview 1's adapter has only the clocks 0 and 1.
-    [id, op.I32_CONST, 1, I32_EQ, op.IF, op.NO_RESULT, remember(monotonic), op.END],
-    [id, op.I32_CONST, 0, I32_EQ, op.IF, op.NO_RESULT, remember(wall), op.END],
+    [id, op.I32_CONST, 1, I32_EQ, op.IF, format.EMPTY_BLOCK, remember(monotonic), op.END],
+    [id, op.I32_CONST, 0, I32_EQ, op.IF, format.EMPTY_BLOCK, remember(wall), op.END],
   ];
 }
 
@@ -130,5 +135,5 @@ function forward({ params }: FunctionSignature, index: number): Code {
 }
 
 function valueTypes(types: readonly string[]): Code {
-  return [leb(types.length), types.map((type) => VALUE_TYPES[type] ?? op.I32)];
+  return [leb(types.length), types.map((type) => VALUE_TYPES[type] ?? format.I32)];
 }

@@ -1,5 +1,5 @@
 // Describes an existing module as a contract, in the only types that a .wasm file records: its numbers.
-import { fingerprintsIn } from '../../runtimes/abi/link.js';
+import { fingerprintsIn } from '../../runtimes/abi/names.js';
 import { importName, satisfies } from '../../runtimes/core/link.js';
 import { quoted } from '../../runtimes/core/text.js';
 import { findCall } from '../../runtimes/wasi/calls/index.js';

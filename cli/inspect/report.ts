@@ -1,4 +1,4 @@
-import { fingerprintsIn } from '../../runtimes/abi/link.js';
+import { fingerprintsIn } from '../../runtimes/abi/names.js';
 import type { CoreModule } from '../../runtimes/core/module.js';
 import { wasiVersionOf, type WasiVersion } from '../../runtimes/wasi/version.js';
 import type { ExternType, MemoryDescription, ModuleExport, ModuleImport } from '../../runtimes/wasm/types.js';

@@ -1,5 +1,5 @@
 // Runs a module by its own signatures, with no contract.
-import { fingerprintsIn } from '../../runtimes/abi/link.js';
+import { fingerprintsIn } from '../../runtimes/abi/names.js';
 import type { Limits } from '../../runtimes/core/limits.js';
 import { printable, quoted } from '../../runtimes/core/text.js';
 import { ImportObject, Instance, Module, Store } from '../../runtimes/index.js';

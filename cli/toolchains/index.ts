@@ -95,6 +95,6 @@ async function assertLinks(contract: Contract, bytes: Uint8Array<ArrayBuffer>): 
     import('../../runtimes/core/link.js'),
     import('../../runtimes/core/module.js'),
   ]);
-  const { problems } = planLink(describeContract(contract), compileModuleSync(bytes).info);
-  if (problems.length > 0) throw linkError(problems);
+  const { mismatches } = planLink(describeContract(contract), compileModuleSync(bytes).info);
+  if (mismatches.length > 0) throw linkError(mismatches);
 }

@@ -118,17 +118,13 @@ function exportedFunction(
   const checks = params.map(
     (param) => `${check(helpers, param.type, param.variable)}?.at(${quote(keyOf(param))})`,
   );
-  return block(
-    call(
-      head,
-      params.map(({ variable }) => variable),
-    ),
-    [
-      ...refuse(scope, checks, path),
-      'guest.enter();',
-      `${block('try', statements)} ${block('catch (error)', [`throw guest.fail(error, ${quote(path)});`])}`,
-    ],
-  );
+  const variables = params.map(({ variable }) => variable);
+  const onError = ['guest.hasThrown = true;', `throw guest.fail(error, ${quote(path)});`];
+  return block(call(head, variables), [
+    ...refuse(scope, checks, path, variables),
+    'guest.enter();',
+    `${block('try', statements)} ${block('catch (error)', onError)}`,
+  ]);
 }
 
 function globalAccessors(helpers: Helpers, entry: GlobalEntry, raw: string, path: string): string {
@@ -138,7 +134,7 @@ function globalAccessors(helpers: Helpers, entry: GlobalEntry, raw: string, path
     `return ${lift(helpers, type, [`${raw}.value`])};`,
   ]);
   const setter = block(`set value(value: ${helpers.types.spell(type, 'input')})`, [
-    ...refuse(new Scope(), [`${check(helpers, type, 'value')}?.at('value')`], path),
+    ...refuse(new Scope(), [`${check(helpers, type, 'value')}?.at('value')`], path, ['value']),
     'guest.assertOpen();',
     `${raw}.value = ${lowerScalar(helpers, type, 'value')};`,
   ]);

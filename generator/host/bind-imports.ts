@@ -3,6 +3,7 @@ import { layoutOf } from '../../spec/layout.js';
 import type { Contract, Entry, FunctionEntry } from '../../spec/model.js';
 import { signatureOf } from '../../spec/signature.js';
 import { isFunction } from '../../spec/types.js';
+import { quote } from '../text.js';
 import { check, refuse } from './check.js';
 import { block, call, object } from './code.js';
 import { declareFunction, type Helpers } from './helpers.js';
@@ -78,7 +79,7 @@ function importedFunction(
     const result = scope.claim('result');
     statements.push(
       `const ${result} = ${invocation};`,
-      ...refuse(scope, [`${check(helpers, entry.result, result)}?.at('result')`], path),
+      ...refuse(scope, [`${check(helpers, entry.result, result)}?.at('result')`], path, [result]),
     );
     if (signature.resultInMemory) {
       const { size, align } = layoutOf(entry.result);
@@ -92,7 +93,7 @@ function importedFunction(
       statements.push(`return ${flat.join()};`);
     }
   } else {
-    statements.push(`${invocation};`);
+    statements.push(`${call('guest.discard', [invocation, quote(path)])};`);
   }
 
   const parameters = signature.params.map((core, slot) => `${slots[slot]}: ${coreTypeName(core)}`);

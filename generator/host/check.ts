@@ -37,13 +37,18 @@ export function check(helpers: Helpers, written: Type, value: string): string {
   return `${helper}(${memory ? 'memory, ' : ''}${value})`;
 }
 
-/** Statements that throw the first problem that `checks` find. */
-export function refuse(scope: Scope, checks: readonly string[], path: string): string[] {
+/** Statements that throw the first problem that `checks` find in `values`. */
+export function refuse(
+  scope: Scope,
+  checks: readonly string[],
+  path: string,
+  values: readonly string[],
+): string[] {
   if (checks.length === 0) return [];
   const problem = scope.claim('problem');
   return [
     `const ${problem} = ${firstOf(checks)};`,
-    `if (${problem}) throw ${problem}.toError(${quote(path)});`,
+    `if (${problem}) throw ${call(`${problem}.toError`, [quote(path), ...values])};`,
   ];
 }
 
@@ -106,7 +111,7 @@ function checkBody(helpers: Helpers, type: ResolvedType): string[] {
         const typedArray = TYPED_ARRAYS[numbers];
         return [
           `if (value instanceof ${typedArray}) return abi.checkTypedArray(memory, value);`,
-          `return abi.checkNumbers(value, '${typedArray}', ${runtimeCheck(numbers)});`,
+          `return abi.checkNumbers(value, '${typedArray}', ${runtimeCheck(numbers)}, memory);`,
         ];
       }
       return [

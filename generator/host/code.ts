@@ -2,6 +2,8 @@
 import { docLines } from '../text.js';
 
 const WIDTH = 88;
+/** TypeScript recurses along a chain of operators, and overflows its stack on a thousand or so. */
+const LONGEST_CHAIN = 200;
 
 export function indent(code: string): string {
   return code.replace(/^(?=.)/gm, '  ');
@@ -33,6 +35,10 @@ export function union(members: readonly string[]): string {
 
 /** The first of `checks` that finds a problem. */
 export function firstOf(checks: readonly string[]): string {
+  if (checks.length > LONGEST_CHAIN) {
+    const half = checks.length >> 1;
+    return firstOf([firstOf(checks.slice(0, half)), firstOf(checks.slice(half))]);
+  }
   const line = checks.join(' ?? ');
   return fits(line) ? line : `(\n${indent(checks.join(' ??\n'))}\n)`;
 }
@@ -54,5 +60,5 @@ export function docText(doc: string | undefined): string {
 export function documented(text: string, code: string): string {
   if (text === '') return code;
   if (!text.includes('\n')) return `/** ${text} */\n${code}`;
-  return `/**\n${text.replace(/^/gm, ' * ').replace(/ +$/gm, '')}\n */\n${code}`;
+  return `/**\n${text.replace(/^.*$/gm, (line) => ` * ${line}`.trimEnd())}\n */\n${code}`;
 }

@@ -1,10 +1,11 @@
 // Guest value to host: `lift` takes flat core values, `read` loads from memory that is already bounds-checked.
 import { layoutOf, type CoreType } from '../../spec/layout.js';
 import type { ListType, MapType, RecordType, TupleType, Type } from '../../spec/model.js';
-import { childrenOf, isNamed, perType, resolve, type ResolvedType } from '../../spec/types.js';
+import { isNamed, resolve, type ResolvedType } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { enumCases } from './check.js';
 import { array, block, call, indent, object, plus } from './code.js';
+import { bytesPerElement } from './heap-bytes.js';
 import { declareFunction, type Helpers, type Parameter } from './helpers.js';
 import {
   cell,
@@ -29,22 +30,8 @@ const NARROW: Record<string, (flat: string) => string> = {
   u64: (flat) => `BigInt.asUintN(64, ${flat})`,
 };
 
-/** Roughly what V8 spends on a value and the reference to it, apart from the contents of strings and lists. */
-const hostBytes: (type: Type) => number = perType((written) => {
-  const type = resolve(written);
-  const parts = childrenOf(type).map(hostBytes);
-  if (type.kind === 'flags') return 32 + 8 * type.flags.length;
-  switch (layoutOf(type).form) {
-    case 'scalar':
-      return ['f32', 'f64', 'i64', 'u64', 'char'].includes(type.kind) ? 24 : 8;
-    case 'product':
-      return parts.reduce((sum, part) => sum + part, 32);
-    case 'sum':
-      return 40 + parts.reduce((most, part) => Math.max(most, part), 0);
-    default:
-      return numbersIn(type) || type.kind === 'map' ? 200 : 32;
-  }
-});
+/** How much of a list is lifted between two looks at the clock: a millisecond or two of work. */
+const BYTES_BETWEEN_LOOKS = 2 ** 19;
 
 export function lift(helpers: Helpers, written: Type, flat: readonly string[]): string {
   const type = resolve(written);
@@ -172,13 +159,19 @@ function sequenceBody(helpers: Helpers, type: ListType | MapType): string[] {
   const opening = [
     'const length = count >>> 0;',
     `const start = memory.check(pointer, ${times(size)}, ${align});`,
-    `memory.charge(${times(numbers ? size : hostBytes(element))});`,
+    `memory.charge(${times(numbers ? size : bytesPerElement(type))});`,
   ];
   if (numbers) {
     const first = size === 1 ? 'start' : `start / ${size}`;
     return [...opening, `return memory.${numbers}.slice(${first}, ${first} + length);`];
   }
-  const loop = (...statements: string[]): string => block('for (let i = 0; i < length; i++)', statements);
+  // A power of two, which an engine divides by with a mask.
+  const interval = 2 ** Math.max(0, Math.floor(Math.log2(BYTES_BETWEEN_LOOKS / bytesPerElement(type))));
+  const loop = (...statements: string[]): string =>
+    block('for (let i = 0; i < length; i++)', [
+      ...statements,
+      `if ((i + 1) % ${interval} === 0) memory.checkTime();`,
+    ]);
   const spell = (part: Type): string => helpers.types.spell(part, 'output');
   if (type.kind === 'list') {
     return [

@@ -38,6 +38,9 @@ function hostCheck(entry: Entry | undefined): { check?: Expression } {
   };
 }
 
+/** Tells the runtime what this code does by itself: see `Bindings` in runtimes/abi/start-up.ts. */
+const REVISION = 2;
+
 export function declareBindings(contract: Contract): StatementStructures {
   const described = describeContract(contract);
   const imports = described.imports.map((module, index) => ({
@@ -56,7 +59,7 @@ export function declareBindings(contract: Contract): StatementStructures {
       {
         name: 'bindings',
         type: 'abi.Bindings<Imports, Exports>',
-        initializer: literal({ ...described, imports, bindImports, bindExports }),
+        initializer: literal({ revision: REVISION, ...described, imports, bindImports, bindExports }),
       },
     ],
   };

@@ -46,7 +46,7 @@ export function toJavaScript({ path, text }: GeneratedFile): GeneratedFile[] {
 /** Leaves one blank line between top-level declarations, and no space at the end of a line. */
 function tidy(text: string): string {
   return text
-    .replace(/ +$/gm, '')
+    .replace(/(?<! ) +$/gm, '')
     .replace(/([;}])\n(?=\/\*\*|(?:export|function|const|class) )/g, '$1\n\n')
     .replace(/\n{3,}/g, '\n\n');
 }

@@ -1,5 +1,6 @@
 // One small function per type, rather than one that takes a range, so that the engine inlines each.
 // They are declarations because a bundler turns a constant into a variable, which must be read at every call.
+import { classOf, isThenable } from '../core/realm.js';
 import { describeValue } from '../core/text.js';
 import { expected, Problem } from './problem.js';
 
@@ -86,15 +87,14 @@ export function checkChar(value: unknown): Problem | undefined {
   return value.length === units ? checkString(value) : expected('one character', value);
 }
 
+/** Every field may be an option, so a promise or a map would pass for "none set". */
 export function checkRecord(value: unknown): Problem | undefined {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-    ? undefined
-    : expected('an object', value);
+  return isDataObject(value) && !isCollection(value) ? undefined : expected('an object', value);
 }
 
 /** Every flag may be missing, so a list or set of names would pass for "none set". */
 export function checkFlags(value: unknown): Problem | undefined {
-  return typeof value === 'object' && value !== null && !(Symbol.iterator in value)
+  return isDataObject(value) && !(Symbol.iterator in value)
     ? undefined
     : expected('an object of booleans', value);
 }
@@ -104,7 +104,7 @@ export function checkArray(value: unknown): Problem | undefined {
 }
 
 export function checkMap(value: unknown): Problem | undefined {
-  return value instanceof Map || isInstanceOf('Map', value) ? undefined : expected('a Map', value);
+  return value instanceof Map || classOf(value) === 'Map' ? undefined : expected('a Map', value);
 }
 
 export function checkTuple(value: unknown, length: number): Problem | undefined {
@@ -129,9 +129,12 @@ export function field<Value, Key extends keyof Value>(value: Value, key: Key): V
   return typeof found === 'function' ? (undefined as Value[Key]) : found;
 }
 
-/** Unlike `instanceof`, this holds for a value from another realm, such as a frame or a test sandbox. */
-export function isInstanceOf(className: string, value: unknown): boolean {
-  return Object.prototype.toString.call(value) === `[object ${className}]`;
+function isDataObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !isThenable(value);
+}
+
+function isCollection(value: object): boolean {
+  return Symbol.iterator in value && classOf(value) !== 'Object';
 }
 
 function notInteger(

@@ -1,94 +1,103 @@
 import { GimsError } from '../core/errors.js';
-import { needsMeter } from '../core/limited-module.js';
+import { limitModule, limitModuleSync, needsMeter } from '../core/limited-module.js';
 import { checkOptions, type Limits } from '../core/limits.js';
 import { compileModule, compileModuleSync, type CoreModule } from '../core/module.js';
+import { classOf } from '../core/realm.js';
 import { readSource, readSourceSync, type Source, type SyncSource } from '../core/source.js';
 import type { WasiProvider } from '../core/wasi-provider.js';
 import type { ContractDescription } from './description.js';
 import { planLink, type LinkPlan } from './link.js';
+import { outlineOf } from './outline.js';
 
+/**
+ * The limits, and what else a plug-in is loaded with.
+ *
+ * @example
+ * const plugin = await load('plugin.wasm', imports, { timeoutMs: 1000, wasi: new Wasi() });
+ */
 export interface Options extends Limits {
-  /** A `Wasi` from `gims/wasi`, for a guest that needs one. */
+  /** A `Wasi` from `gims/wasi`, for a guest that needs one. Default: none, and such a guest is a `link` error. */
   readonly wasi?: WasiProvider | undefined;
 }
 
-type Module = Compiled | CoreModule | WebAssembly.Module;
-
-/** A module that is compiled and checked against its contract, to be loaded many times. */
-export class Compiled {
-  /** @internal */
-  declare readonly contract: ContractDescription;
-  /** @internal That of a bare `WebAssembly.Module` has no `bytes`, and its types have nothing but `kind`. */
-  declare readonly core: CoreModule;
-  /** @internal */
-  declare readonly plan: LinkPlan;
-  /** @internal */
-  declare readonly options: Options;
-  /** Makes the type nominal. */
-  declare private readonly brand: never;
-
-  /** @internal */
-  constructor(contract: ContractDescription, source: Module, given: Options = {}) {
-    const earlier: Partial<Compiled> = source instanceof Compiled ? source : {};
-    const core =
-      earlier.core ?? (source instanceof WebAssembly.Module ? withoutBytes(source) : (source as CoreModule));
-    checkOptions(given, 'wasi');
-    if (given.wasi !== undefined && !given.wasi?.open) {
-      throw new GimsError('argument', "wasi: expected `new Wasi()`, from 'gims/wasi'");
-    }
-    const options: Record<string, unknown> = { ...earlier.options };
-    for (const [name, value] of Object.entries(given)) options[name] = value ?? options[name];
-    if (!core.bytes && needsMeter(options)) {
-      throw new GimsError('argument', "limits need a module's bytes, not a WebAssembly.Module");
-    }
-    this.contract = contract;
-    this.core = core;
-    this.plan = (earlier.contract === contract && earlier.plan) || planLink(contract, core.info, !core.bytes);
-    this.options = options;
-  }
-}
+/** What gims compiled from bytes, or what the host compiled, which has no bytes to read or rewrite. */
+type GuestCode = CoreModule | WebAssembly.Module;
 
 export type AnySource = Source | WebAssembly.Module | Compiled;
 export type AnySyncSource = SyncSource | WebAssembly.Module | Compiled;
 
-const isCompiled = (source: AnySource): boolean =>
-  source instanceof Compiled || source instanceof WebAssembly.Module;
+function isBare(source: unknown): source is WebAssembly.Module {
+  return classOf(source) === 'WebAssembly.Module';
+}
 
-/** What was compiled for this contract, and gains no options, has nothing to check again. */
-const adopt = (contract: ContractDescription, source: Module, options?: Options): Compiled =>
-  options === undefined && source instanceof Compiled && source.contract === contract
-    ? source
-    : new Compiled(contract, source, options);
+function withBytes(code: GuestCode): code is CoreModule {
+  return 'bytes' in code;
+}
+
+/** A module that is compiled and checked against its contract, to be loaded many times. */
+export class Compiled {
+  /** @internal */
+  readonly plan: LinkPlan;
+  /** @internal */
+  readonly options: Options;
+  readonly #contract: ContractDescription;
+  readonly #code: GuestCode;
+
+  /** @internal */
+  constructor(contract: ContractDescription, code: GuestCode, options: Options, plan?: LinkPlan) {
+    if (!withBytes(code) && (needsMeter(options) || options.allowGc === false)) {
+      throw new GimsError('argument', "limits need a module's bytes, not a WebAssembly.Module");
+    }
+    this.#contract = contract;
+    this.#code = code;
+    this.plan = plan ?? planLink(contract, withBytes(code) ? code.info : outlineOf(code));
+    this.options = options;
+  }
+
+  /** @internal The same code for `contract`, with `given` laid over its options. */
+  with(contract: ContractDescription, given: Options | undefined): Compiled {
+    const isSameContract = contract === this.#contract;
+    if (isSameContract && given === undefined) return this;
+    const options = checked(given, this.options);
+    return new Compiled(contract, this.#code, options, isSameContract ? this.plan : undefined);
+  }
+
+  /** @internal The module to instantiate. */
+  async limited(): Promise<WebAssembly.Module> {
+    return withBytes(this.#code) ? limitModule(this.#code, this.options) : this.#code;
+  }
+
+  /** @internal */
+  limitedSync(): WebAssembly.Module {
+    return withBytes(this.#code) ? limitModuleSync(this.#code, this.options) : this.#code;
+  }
+}
+
+/** A copy of `given`, with `defaults` for what it leaves out. */
+function checked(given: Options = {}, defaults: Options = {}): Options {
+  checkOptions(given, 'wasi');
+  if (given.wasi !== undefined && !given.wasi?.open) {
+    throw new GimsError('argument', "wasi: expected `new Wasi()`, from 'gims/wasi'");
+  }
+  const options: Record<string, unknown> = { ...defaults };
+  for (const [name, value] of Object.entries(given)) options[name] = value ?? options[name];
+  return options;
+}
 
 export async function prepare(
   contract: ContractDescription,
   source: AnySource,
-  options?: Options,
+  given?: Options,
 ): Promise<Compiled> {
-  return adopt(
-    contract,
-    isCompiled(source) ? source : await compileModule(await readSource(source as Source)),
-    options,
-  );
+  if (source instanceof Compiled) return source.with(contract, given);
+  const options = checked(given);
+  const code = isBare(source) ? source : await compileModule(await readSource(source, options));
+  return new Compiled(contract, code, options);
 }
 
-export function prepareSync(
-  contract: ContractDescription,
-  source: AnySyncSource,
-  options?: Options,
-): Compiled {
-  return adopt(
-    contract,
-    isCompiled(source) ? source : compileModuleSync(readSourceSync(source as SyncSource)),
-    options,
-  );
-}
-
-function withoutBytes(module: WebAssembly.Module): CoreModule {
-  const typed = (entries: object[]): object[] => entries.map((entry) => ({ ...entry, type: entry }));
-  const info = {
-    imports: typed(WebAssembly.Module.imports(module)),
-    exports: typed(WebAssembly.Module.exports(module)),
-  };
-  return { info, forms: [module] } as unknown as CoreModule;
+export function prepareSync(contract: ContractDescription, source: AnySyncSource, given?: Options): Compiled {
+  if (source instanceof Compiled) return source.with(contract, given);
+  const options = checked(given);
+  const code = isBare(source) ? source : compileModuleSync(readSourceSync(source, options));
+  return new Compiled(contract, code, options);
 }

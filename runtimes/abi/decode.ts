@@ -1,6 +1,8 @@
 // Turns bytes into a string by the fastest way that this engine has for their length. Thresholds are measured.
 import { GimsError } from '../core/errors.js';
-import { decodeInto } from './utf8.js';
+import { nodeProcess } from '../core/node.js';
+import { classOf, isError } from '../core/realm.js';
+import { decodeInto } from '../core/utf8.js';
 
 /** Up to this many bytes, a loop beats the call into the engine's decoder. */
 export const SHORT_BYTES = 48;
@@ -9,8 +11,7 @@ const LONG_BYTES = 512;
 const MAX_UNITS = 1 << 20;
 
 function findNode(): { buffers: typeof import('node:buffer'); hasSlowDecoder: boolean } | undefined {
-  // Reached at run time, so that a bundler for browsers has nothing to resolve.
-  const process = (globalThis as { process?: Partial<NodeJS.Process> }).process;
+  const process = nodeProcess();
   const buffers = process?.getBuiltinModule?.('node:buffer');
   // Beyond ASCII, V8 11 decodes at half the speed of a loop here; V8 13 is faster than the loop.
   return buffers?.isAscii && { buffers, hasSlowDecoder: parseInt(process?.versions?.v8 ?? '') < 12 };
@@ -50,7 +51,7 @@ export function decodeShortBeyondAscii(u8: Uint8Array, start: number, length: nu
 
 /** Browsers refuse to decode shared memory. */
 function viewOf(u8: Uint8Array, start: number, length: number): Uint8Array {
-  return node || u8.buffer instanceof ArrayBuffer
+  return node || classOf(u8.buffer) === 'ArrayBuffer'
     ? u8.subarray(start, start + length)
     : u8.slice(start, start + length);
 }
@@ -70,7 +71,7 @@ export function decodeLong(u8: Uint8Array, start: number, length: number): strin
     }
     return utf8.decode(viewOf(u8, start, length));
   } catch (cause) {
-    if (cause instanceof TypeError) return undefined;
+    if (isError(cause, 'TypeError')) return undefined;
     throw new GimsError('limit', `a string of ${length} bytes is more than this engine can hold`, { cause });
   }
 }

@@ -1,5 +1,6 @@
 // Globals and memories, as imports and as exports.
-import { isInstanceOf, type Check } from './checks.js';
+import { classOf } from '../core/realm.js';
+import type { Check } from './checks.js';
 import type { Guest } from './guest.js';
 import { expected } from './problem.js';
 
@@ -9,10 +10,10 @@ export type Memory = WebAssembly.Memory;
 export type Global = WebAssembly.Global;
 
 export const checkMemory: Check = (value) =>
-  isInstanceOf('WebAssembly.Memory', value) ? undefined : expected('a WebAssembly.Memory', value);
+  classOf(value) === 'WebAssembly.Memory' ? undefined : expected('a WebAssembly.Memory', value);
 
 export const checkGlobal: Check = (value) =>
-  isInstanceOf('WebAssembly.Global', value) ? undefined : expected('a WebAssembly.Global', value);
+  classOf(value) === 'WebAssembly.Global' ? undefined : expected('a WebAssembly.Global', value);
 
 /** A constant global can be given as its value. */
 export function checkGlobalOr(checkValue: Check): Check {

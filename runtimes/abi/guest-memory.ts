@@ -1,9 +1,22 @@
+import type { CallState } from '../core/call-state.js';
 import { GimsError } from '../core/errors.js';
-import { DEFAULT_MAX_VALUE_BYTES } from '../core/limits.js';
-import type { Guest } from './guest.js';
+import { DEFAULT_MAX_VALUE_BYTES, type Limits } from '../core/limits.js';
 import { badGuestValue } from './scalars.js';
 
-type Realloc = (old: number, oldSize: number, align: number, size: number) => number;
+export type Realloc = (old: number, oldSize: number, align: number, size: number) => number;
+
+/** What is needed of the `Guest` whose memory this is. */
+interface MemoryOwner {
+  readonly memory: WebAssembly.Memory | undefined;
+  readonly realloc: Realloc | undefined;
+  readonly isMemoryExposed: boolean;
+  readonly limits: Limits;
+  readonly calls: CallState;
+  abortAllocation(error: unknown): unknown;
+}
+
+/** How much of a value is lifted between two looks at the clock: a millisecond or two of work. */
+const BYTES_BETWEEN_LOOKS = 2 ** 19;
 
 const NO_MEMORY = /* @__PURE__ */ new ArrayBuffer(0);
 
@@ -30,29 +43,30 @@ export class GuestMemory {
   /** The second half of the string or list that was lowered last; its pointer was returned. */
   length = 0;
 
-  /** @internal */
-  readonly guest: Guest;
   /** @internal Copies of arguments that view this memory, which an allocation may overwrite or detach. */
   copies: WeakMap<object, object> | undefined = undefined;
   /** @internal Bytes of the value being lifted, decoded at once for the strings in them. */
-  stretch = '';
+  batch = '';
   /** @internal */
-  stretchStart = 0;
+  batchStart = 0;
   /** @internal */
-  stretchEnd = 0;
-  /** @internal How many have been lifted since that was decoded. */
-  strings = 0;
+  batchEnd = 0;
+  /** @internal */
+  stringsSinceBatch = 0;
+  readonly #guest: MemoryOwner;
   readonly #maxValueBytes: number;
-  #budget = 0;
+  /** What the value being lifted has been charged, and how far that may go before the limits are looked at. */
+  #charged = 0;
+  #chargedAtNextLook = 0;
   /** Replaces itself with the guest's allocator, which does not exist yet when the imports are bound. */
   #realloc: Realloc = (...args) => {
-    if (!this.guest.realloc) throw badGuestValue('no allocator before its start function had returned');
-    return (this.#realloc = this.guest.realloc as Realloc)(...args);
+    if (!this.#guest.realloc) throw badGuestValue('no allocator before its start function had returned');
+    return (this.#realloc = this.#guest.realloc)(...args);
   };
 
   /** @internal */
-  constructor(guest: Guest) {
-    this.guest = guest;
+  constructor(guest: MemoryOwner) {
+    this.#guest = guest;
     this.#maxValueBytes = guest.limits.maxValueBytes ?? DEFAULT_MAX_VALUE_BYTES;
   }
 
@@ -75,21 +89,37 @@ export class GuestMemory {
     try {
       pointer = this.#realloc(old, oldSize, align, size);
     } catch (error) {
-      // Inside an import, this would otherwise pass for the host's own error.
-      throw this.guest.fail(error, 'cabi_realloc');
+      throw this.#guest.abortAllocation(error);
     }
     return this.check(pointer, size, align);
   }
 
   /** Begins to count one guest value against `maxValueBytes`. */
   startValue(): void {
-    this.#budget = this.#maxValueBytes;
-    this.stretchEnd = this.strings = 0;
+    this.#charged = 0;
+    this.#chargedAtNextLook = Math.min(BYTES_BETWEEN_LOOKS, this.#maxValueBytes);
+    this.batchEnd = this.stringsSinceBatch = 0;
   }
 
   /** Counts host memory before it is taken: many pointers to one block make a small value huge. */
   charge(bytes: number): void {
-    if ((this.#budget -= bytes) < 0) throw overBudget(this.#maxValueBytes);
+    if ((this.#charged += bytes) > this.#chargedAtNextLook) this.#checkLimits();
+  }
+
+  /** For a long list, now and then: lifting uses no gas, so nothing else would look at the clock. */
+  checkTime(): void {
+    this.#guest.calls.remainingMs();
+  }
+
+  /** @internal How much more the value may be charged. */
+  get bytesLeft(): number {
+    return this.#maxValueBytes - this.#charged;
+  }
+
+  /** @internal */
+  isViewedBy(view: ArrayBufferView): boolean {
+    // Reading `buffer` is slow on a small array, and only a host that has seen the memory can hold a view of it.
+    return this.#guest.isMemoryExposed && view.buffer === this.#guest.memory?.buffer;
   }
 
   setPointer(at: number, pointer: number): void {
@@ -104,8 +134,8 @@ export class GuestMemory {
 
   /** @internal */
   renew(): void {
-    if (!this.guest.memory) throw badGuestValue('a pointer before its start function had returned');
-    const buffer = this.guest.memory.buffer;
+    if (!this.#guest.memory) throw badGuestValue('a pointer before its start function had returned');
+    const buffer = this.#guest.memory.buffer;
     if (buffer === this.u8.buffer) return;
     this.u8 = new Uint8Array(buffer);
     this.i8 = new Int8Array(buffer);
@@ -120,6 +150,17 @@ export class GuestMemory {
     this.view = new DataView(buffer);
   }
 
+  #checkLimits(): void {
+    if (this.bytesLeft < 0) {
+      throw new GimsError(
+        'limit',
+        `the guest's value would take more than maxValueBytes (${this.#maxValueBytes})`,
+      );
+    }
+    this.checkTime();
+    this.#chargedAtNextLook = Math.min(this.#charged + BYTES_BETWEEN_LOOKS, this.#maxValueBytes);
+  }
+
   #checkAfresh(start: number, size: number, align: number): void {
     this.renew();
     if (start % align !== 0)
@@ -130,16 +171,7 @@ export class GuestMemory {
   }
 }
 
-// Apart, so that the methods which throw them stay small enough to be inlined.
+// Apart, so that the method which throws it stays small enough to be inlined.
 function tooLarge(size: number): GimsError {
   return new GimsError('limit', `${size} bytes do not fit in a guest's memory`);
-}
-
-function overBudget(limit: number): GimsError {
-  return new GimsError('limit', `the guest's value would take more than maxValueBytes (${limit})`);
-}
-
-/** Imports and exports share one. Made on demand, so that bindings without pointers do not carry the class. */
-export function memoryOf(guest: Guest): GuestMemory {
-  return (guest.views ??= new GuestMemory(guest));
 }

@@ -1,46 +1,54 @@
+import { CallState, OUTERMOST } from '../core/call-state.js';
 import { GimsError } from '../core/errors.js';
-import type { CallMeter } from '../core/call-meter.js';
 import type { Limits } from '../core/limits.js';
+import { warnNotAwaited } from '../core/promises.js';
+import { isThenable } from '../core/realm.js';
 import { messageOf } from '../core/text.js';
-import type { GuestMemory } from './guest-memory.js';
+import type { ContractDescription } from './description.js';
+import { GuestMemory, type Realloc } from './guest-memory.js';
 
 const READY = 0;
 const RUNNING = 1;
 // A metered guest has states of its own, so that one without limits never looks for a meter.
 const READY_METERED = 2;
 const RUNNING_METERED = 3;
-const POISONED = 4;
-const CLOSED = 5;
+/** Poisoned, by an error that is the guest's and does not name the export yet. */
+const ALLOCATOR_FAILED = 4;
+const POISONED = 5;
+const CLOSED = 6;
 
 /**
  * One instance's life: whether it may be called, and what stopped it.
  * Each method that runs on every call is a single comparison, small enough to be inlined.
  */
 export class Guest {
+  /** Generated code sets this before it calls `fail`, because a full stack may have no room for that call. */
+  hasThrown = false;
   /** @internal */
   memory: WebAssembly.Memory | undefined;
   /** @internal */
   views: GuestMemory | undefined;
   /** @internal There once the start function has returned. */
-  realloc: unknown;
+  realloc: Realloc | undefined;
   /** @internal Whether the host has been handed the memory. */
   isMemoryExposed = false;
   /** @internal */
-  declare readonly limits: Limits;
+  readonly limits: Limits;
   /** @internal */
-  declare readonly meter: CallMeter | undefined;
+  readonly calls: CallState;
 
+  readonly #contract: ContractDescription;
   #state: number = READY;
-  #failure: unknown;
 
   /** @internal */
-  constructor(limits: Limits, meter: CallMeter | undefined) {
+  constructor(contract: ContractDescription, limits: Limits) {
+    this.#contract = contract;
     this.limits = limits;
-    this.meter = meter;
-    if (meter) this.#state = READY_METERED;
+    this.calls = new CallState(limits);
+    if (this.calls.meter) this.#state = READY_METERED;
   }
 
-  /** Before a call into the guest. */
+  /** Before a call into the guest. If this throws, nothing has changed. */
   enter(): void {
     if (this.#state === READY) this.#state = RUNNING;
     else this.#enterMetered();
@@ -57,72 +65,117 @@ export class Guest {
     if (this.#state !== RUNNING) this.#admitMetered();
   }
 
+  /** Takes what an import without a result returned. */
+  discard(returned: unknown, importName: string): void {
+    if (returned !== undefined && isThenable(returned))
+      warnNotAwaited(this.#contract, `the import ${importName}`);
+  }
+
   /** Poisons the instance with what an import threw, and returns that. */
   abort(error: unknown): unknown {
-    if (this.#isRunning()) {
-      this.#state = POISONED;
-      this.#failure = error;
-    }
+    if (this.#isRunning()) this.#poison(error);
+    return error;
+  }
+
+  /** @internal The same for the allocator. Inside an import, its error would otherwise pass for the host's own. */
+  abortAllocation(error: unknown): unknown {
+    if (this.#isRunning()) this.#poison(error, ALLOCATOR_FAILED);
     return error;
   }
 
   /** Poisons the instance after guest code threw, and returns what the caller should get. */
   fail(error: unknown, functionName: string): unknown {
     // Only now, and not in `abort`: a guest can catch what an import threw, and must stay limited.
-    const stopped = this.meter?.end(error);
-    return this.#isRunning() ? this.abort(explain(stopped ?? error, functionName)) : this.#failure;
+    const stopped = this.calls.unwind(OUTERMOST, error);
+    if (this.#state === ALLOCATOR_FAILED) {
+      this.#poison(this.#explain(stopped ?? this.#failure(), `${functionName}, in cabi_realloc`));
+    } else if (this.#isRunning()) {
+      this.#poison(this.#explain(stopped ?? error, functionName));
+    }
+    return this.#failure();
   }
 
   /** Before the host touches an exported global or memory, which it may do during a call. */
   assertOpen(): void {
-    if (this.#state === CLOSED) throw this.#failure;
+    if (this.#state === CLOSED) throw this.#failure();
   }
 
   /** @internal */
   close(): void {
     this.#state = CLOSED;
-    this.#failure = new GimsError('closed', 'the plug-in is closed');
+  }
+
+  /** @internal Does for an export of revision 1 what later generated code does with `hasThrown`. */
+  noticingThrows(call: (...args: unknown[]) => unknown): (...args: unknown[]) => unknown {
+    return (...args) => {
+      const before = this.#state;
+      try {
+        return call(...args);
+      } catch (error) {
+        if (this.#state !== before) this.hasThrown = true;
+        throw error;
+      }
+    };
   }
 
   #isRunning(): boolean {
     return this.#state === RUNNING || this.#state === RUNNING_METERED;
   }
 
+  #poison(error: unknown, state: number = POISONED): void {
+    this.calls.stop(error);
+    this.#state = state;
+  }
+
+  #failure(): unknown {
+    return this.#state === CLOSED
+      ? new GimsError('closed', 'the plug-in is closed')
+      : this.calls.failure?.error;
+  }
+
   #enterMetered(): void {
     if (this.#state !== READY_METERED) throw this.#refusal();
+    this.calls.begin();
     this.#state = RUNNING_METERED;
-    this.meter?.begin();
   }
 
   #leaveMetered(): void {
-    if (this.#state !== RUNNING_METERED) throw this.#failure;
-    const stopped = this.meter?.end();
-    if (stopped) throw stopped;
+    if (this.#state !== RUNNING_METERED) throw this.#failure();
+    this.calls.end(OUTERMOST);
     this.#state = READY_METERED;
   }
 
   #admitMetered(): void {
-    if (this.#state !== RUNNING_METERED) throw this.#failure ?? this.#refusal();
-    // Time in the host uses no gas, so each import looks at the clock.
-    this.meter?.remainingMs();
+    if (this.#state !== RUNNING_METERED) throw this.#failure() ?? this.#refusal();
+    this.calls.admit();
   }
 
   #refusal(): unknown {
-    if (this.#state === CLOSED) return this.#failure;
-    if (this.#state !== POISONED)
+    if (this.#state === CLOSED) return this.#failure();
+    if (this.#isRunning() && this.hasThrown) {
+      this.#poison(new GimsError('trap', 'the stack overflowed during a call'));
+    }
+    if (this.calls.failure === undefined) {
       return new GimsError('reentry', 'an import called back into its own plug-in');
-    const cause = this.#failure;
+    }
+    const cause = this.#failure();
     return new GimsError('poisoned', `the plug-in has failed; load it again (${messageOf(cause)})`, {
       cause,
     });
   }
+
+  #explain(error: unknown, place: string): GimsError {
+    if (!(error instanceof GimsError)) {
+      return new GimsError('trap', `${place}: the guest trapped: ${this.calls.describeTrap(error)}`, {
+        cause: error,
+      });
+    }
+    const reason = error.code === 'guest-value' ? this.calls.withGrowthNote(error.message) : error.message;
+    return new GimsError(error.code, `${place}: ${reason}`, error);
+  }
 }
 
-function explain(error: unknown, functionName: string): GimsError {
-  if (error instanceof GimsError) {
-    return new GimsError(error.code, `${functionName}: ${error.message}`, error);
-  }
-  // Engines report an exhausted stack as a RangeError or InternalError, and a guest can throw any value.
-  const reason = error instanceof Error ? messageOf(error) : 'it threw an exception';
-  return new GimsError('trap', `${functionName}: the guest trapped: ${reason}`, { cause: error });
+/** Imports and exports share one. Made on demand, so that bindings without pointers do not carry the class. */
+export function memoryOf(guest: Guest): GuestMemory {
+  return (guest.views ??= new GuestMemory(guest));
 }

@@ -1,133 +1,193 @@
 // Matches a module with a contract, once per compiled module.
-import { findImportProblems, importName, isWasiNamespace, satisfies } from '../core/link.js';
-import { quoted } from '../core/text.js';
 import {
-  formatExtern,
-  type ExternType,
-  type ModuleImport,
-  type ModuleInfo,
-  type SizeLimits,
-} from '../wasm/types.js';
+  findImportMismatches,
+  importName,
+  isWasiNamespace,
+  Mismatches,
+  satisfies,
+  typeText,
+} from '../core/link.js';
+import { quoted } from '../core/text.js';
+import type { ExternType } from '../wasm/types.js';
 import type { ContractDescription, EntryDescription } from './description.js';
+import {
+  ALLOCATOR_NAMES,
+  cleanUpName,
+  contractFinder,
+  exportFinder,
+  fingerprintsIn,
+  INITIALIZER_NAMES,
+  MEMORY_NAMES,
+} from './names.js';
+import { hasKnownType, isKnown, type Outline, type OutlinedExport, type OutlinedImport } from './outline.js';
+
+/** One of the module's imports, and the keys under which the host has it. */
+export interface LinkedImport {
+  readonly wanted: OutlinedImport;
+  readonly moduleKey: string;
+  readonly key: string;
+}
 
 export interface LinkPlan {
-  readonly problems: readonly string[];
-  readonly imports: readonly (readonly [wanted: ModuleImport, moduleKey: string, key: string])[];
+  readonly mismatches: readonly string[];
+  readonly imports: readonly LinkedImport[];
   /** Left for the `wasi` option to supply. */
-  readonly wasiImports: readonly ModuleImport[];
+  readonly wasiImports: readonly OutlinedImport[];
   /** The module's name for each export that it has, by the contract's link name or the ABI's. */
   readonly exports: ReadonlyMap<string, string>;
   /** The export or import that values cross in. */
-  readonly memory: { name: string; module?: string } | undefined;
+  readonly memory: OutlinedExport | undefined;
 }
 
-/** The fingerprints that an export's name carries. */
-export function fingerprintsIn(name: string): string[] {
-  return /^gims_shapes_((?:[\da-f]{20})+)$/.exec(name)?.[1]?.match(/.{20}/g) ?? [];
-}
+/** A fingerprint starts with this many digits that stand for the function's name. */
+const NAME_DIGITS = 12;
 
-/** One spelling for the names that WIT tools give a thing: `cm32p2` or not, and any compatible version. */
-function standardName(name: string): string {
-  return name
-    .replace(/^cm32p2$/, '$$root')
-    .replace(/^cm32p2_realloc$/, 'cabi_realloc')
-    .replace(/^cm32p2_initialize$/, '_initialize')
-    .replace(/^cm32p2\|([^|]+)\|/, '$1#')
-    .replace(/^cm32p2\|+/, '')
-    .replace(/(@\d[\w.-]*)\+[\w.-]+(?=#|$)/, '$1')
-    .replace(/@(0\.0\.\d+|0\.\d+|\d+)[.\d]*(?=#|$)/, '@$1');
-}
-
-/** Finds items by their exact name, and failing that by its standard spelling. The last of a name wins. */
-function finder<Item>(items: readonly Item[], ...keys: (keyof Item)[]): (name?: string) => Item | undefined {
-  const exact = new Map<string, Item>();
-  const standard = new Map<string, Item>();
-  for (const key of keys) {
-    for (const item of items) {
-      const name = item[key];
-      if (typeof name !== 'string') continue;
-      exact.set(name, item);
-      standard.set(standardName(name), item);
-    }
-  }
-  return (name) => (name === undefined ? name : (exact.get(name) ?? standard.get(standardName(name))));
+export function planLink(contract: ContractDescription, outline: Outline): LinkPlan {
+  return new Linker(contract, outline).plan();
 }
 
 function signature(params: readonly string[], results: readonly string[]): ExternType {
   return { kind: 'function', params, results };
 }
 
-/** With `byNameOnly`, the module's types have nothing but their `kind`. */
-export function planLink(contract: ContractDescription, outline: ModuleInfo, byNameOnly?: boolean): LinkPlan {
-  const problems: string[] = [];
+class Linker {
+  readonly #contract: ContractDescription;
+  readonly #outline: Outline;
+  readonly #exportsByName: ReadonlyMap<string, OutlinedExport>;
+  /** Those in the module, by their first digits. */
+  readonly #fingerprints: ReadonlyMap<string, string>;
+  readonly #mismatches = new Mismatches();
+  readonly #imports: LinkedImport[] = [];
+  readonly #wasiImports: OutlinedImport[] = [];
+  readonly #exports = new Map<string, string>();
+  /** The module's exports that serve one of the contract's, with its link name. */
+  readonly #taken = new Map<OutlinedExport, string>();
   // The first entry that needs each.
-  let needsMemory: string | undefined;
-  let needsAllocator: string | undefined;
-  const shapes = new Map(
-    outline.exports
-      .flatMap(({ name }) => fingerprintsIn(name))
-      .map((fingerprint) => [fingerprint.slice(0, 12), fingerprint]),
-  );
-  const use = ({ needs, fingerprint = '' }: EntryDescription, label: string): void => {
-    if (needs) needsMemory ??= label;
-    if (needs === 'allocator') needsAllocator ??= label;
-    if ((shapes.get(fingerprint.slice(0, 12)) ?? fingerprint) !== fingerprint) {
-      problems.push(`${label} was built against another version of the contract, with other types`);
-    }
-  };
+  #needsMemory: string | undefined;
+  #needsAllocator: string | undefined;
 
-  const imports: LinkPlan['imports'][number][] = [];
-  const wasiImports: ModuleImport[] = [];
-  const findModule = finder(contract.imports, 'wit', 'link');
-  const entryFinders = new Map(
-    contract.imports.map((module) => [module, finder(module.entries, 'wit', 'link')]),
-  );
-  for (const wanted of outline.imports) {
-    const module = findModule(wanted.module);
-    const entry = module && entryFinders.get(module)?.(wanted.name);
-    if (!entry) {
-      if (isWasiNamespace(wanted.module)) wasiImports.push(wanted);
-      else problems.push(`the module imports ${importName(wanted)}, which the contract does not have`);
-      continue;
-    }
-    if (!byNameOnly) problems.push(...findImportProblems([wanted], () => entry.type));
-    imports.push([wanted, module.key, entry.key]);
-    use(entry, importName(wanted));
+  constructor(contract: ContractDescription, outline: Outline) {
+    this.#contract = contract;
+    this.#outline = outline;
+    this.#exportsByName = new Map(outline.exports.map((entry) => [entry.name, entry]));
+    const fingerprints = outline.exports.flatMap(({ name }) => fingerprintsIn(name));
+    this.#fingerprints = new Map(fingerprints.map((each) => [each.slice(0, NAME_DIGITS), each]));
   }
 
-  const exports = new Map<string, string>();
-  const findExport = finder(outline.exports, 'name');
-  const take = (link: string, type: ExternType, found = findExport(link)): string | undefined => {
-    if (!found) return undefined;
-    exports.set(link, found.name);
-    if (byNameOnly ? found.type.kind !== type.kind : !satisfies(found.type, type)) {
-      const actual = byNameOnly ? `a ${found.type.kind}` : formatExtern(found.type);
-      problems.push(
-        `the module exports ${quoted(found.name)} as ${actual}, but it must be ${formatExtern(type)}`,
+  plan(): LinkPlan {
+    this.#linkImports();
+    this.#linkExports();
+    this.#takeAbiFunction(INITIALIZER_NAMES, signature([], []));
+    this.#linkAllocator();
+    const memory = this.#linkMemory();
+    return {
+      mismatches: this.#mismatches.list(),
+      imports: this.#imports,
+      wasiImports: this.#wasiImports,
+      exports: this.#exports,
+      memory,
+    };
+  }
+
+  #linkImports(): void {
+    const findModule = contractFinder(
+      this.#contract.imports.map((module) => ({ ...module, findEntry: contractFinder(module.entries) })),
+    );
+    for (const wanted of this.#outline.imports) {
+      const module = findModule(wanted.module);
+      const entry = module?.findEntry(wanted.name);
+      if (module && entry) {
+        if (hasKnownType(wanted)) this.#mismatches.add(...findImportMismatches([wanted], () => entry.type));
+        this.#imports.push({ wanted, moduleKey: module.key, key: entry.key });
+        this.#use(entry, importName(wanted));
+      } else if (isWasiNamespace(wanted.module)) {
+        this.#wasiImports.push(wanted);
+      } else {
+        this.#mismatches.add(`the module imports ${importName(wanted)}, which the contract does not have`);
+      }
+    }
+  }
+
+  #linkExports(): void {
+    const findExport = exportFinder(this.#exportsByName);
+    const matches = this.#contract.exports.map((entry) => ({ entry, found: findExport(entry) }));
+    for (const { entry, found } of matches) if (found) this.#taken.set(found, entry.link);
+
+    for (const { entry, found } of matches) {
+      const { link, type } = entry;
+      if (!found) {
+        if (!entry.optional)
+          this.#mismatches.add(`the module does not export ${quoted(link)}: ${typeText(type)}`);
+        continue;
+      }
+      this.#take(link, type, found);
+      if (type.kind !== 'function') continue;
+      this.#linkCleanUp(link, found, signature(type.results, []));
+      this.#use(entry, quoted(link));
+    }
+  }
+
+  #linkCleanUp(link: string, owner: OutlinedExport, type: ExternType): void {
+    const cleanUp = this.#exportsByName.get(cleanUpName(owner.name));
+    if (!cleanUp) return;
+    const rival = this.#taken.get(cleanUp);
+    if (rival === undefined) return this.#take(`cabi_post_${link}`, type, cleanUp);
+    this.#mismatches.add(
+      `the export ${quoted(cleanUp.name)} could be the contract's ${quoted(rival)} or the clean-up of ${quoted(link)}`,
+    );
+  }
+
+  #linkAllocator(): void {
+    const type = signature(['i32', 'i32', 'i32', 'i32'], ['i32']);
+    if (this.#needsAllocator && !this.#takeAbiFunction(ALLOCATOR_NAMES, type)) {
+      this.#mismatches.add(
+        `the module does not export "cabi_realloc", the allocator that ${this.#needsAllocator} needs`,
       );
     }
-    return found.name;
-  };
-  for (const entry of contract.exports) {
-    const { link, type } = entry;
-    const name = take(link, type, findExport(link) ?? findExport(entry.wit));
-    if (name === undefined) {
-      if (!entry.optional) problems.push(`the module does not export ${quoted(link)}: ${formatExtern(type)}`);
-    } else if ('results' in type) {
-      const post = findExport(name.startsWith('cm32p2|') ? `${name}_post` : `cabi_post_${name}`);
-      take(`cabi_post_${link}`, signature(type.results, []), post);
-      use(entry, quoted(link));
-    }
-  }
-  take('_initialize', signature([], []));
-  if (needsAllocator && !take('cabi_realloc', signature(['i32', 'i32', 'i32', 'i32'], ['i32']))) {
-    problems.push(`the module does not export "cabi_realloc", the allocator that ${needsAllocator} needs`);
   }
 
-  const memories = [...outline.exports, ...outline.imports].filter(({ type }) => type.kind === 'memory');
-  const memory = memories.find(({ name }) => name === 'memory') ?? memories[0];
-  if (needsMemory && (!memory || (memory.type as SizeLimits).is64)) {
-    problems.push(`the module does not export "memory" (32-bit), which ${needsMemory} needs`);
+  #linkMemory(): OutlinedExport | undefined {
+    const { exports, imports, stringEncoding } = this.#outline;
+    const memories = [...exports, ...imports].filter(({ type }) => type.kind === 'memory');
+    const [memory = memories[0]] = MEMORY_NAMES.flatMap(
+      (each) => memories.find(({ name }) => name === each) ?? [],
+    );
+    if (this.#needsMemory === undefined) return memory;
+    if (!memory || ('is64' in memory.type && memory.type.is64)) {
+      this.#mismatches.add(`the module does not export "memory" (32-bit), which ${this.#needsMemory} needs`);
+    }
+    if (stringEncoding !== 'utf8') {
+      this.#mismatches.add(
+        `the module was built with string-encoding=${stringEncoding}, but gims passes only utf8`,
+      );
+    }
+    return memory;
   }
-  return { problems, imports, wasiImports, exports, memory };
+
+  /** Records it under the first of its `names`. Returns whether the module has it. */
+  #takeAbiFunction(names: readonly [string, string], type: ExternType): boolean {
+    const found = names
+      .map((name) => this.#exportsByName.get(name))
+      .find((each) => each && !this.#taken.has(each));
+    if (found) this.#take(names[0], type, found);
+    return found !== undefined;
+  }
+
+  #take(link: string, wanted: ExternType, { name, type }: OutlinedExport): void {
+    this.#exports.set(link, name);
+    if (isKnown(type) ? satisfies(type, wanted) : type.kind === wanted.kind) return;
+    const actual = isKnown(type) ? typeText(type) : `a ${type.kind}`;
+    this.#mismatches.add(
+      `the module exports ${quoted(name)} as ${actual}, but it must be ${typeText(wanted)}`,
+    );
+  }
+
+  #use({ needs, fingerprint }: EntryDescription, label: string): void {
+    if (needs) this.#needsMemory ??= label;
+    if (needs === 'allocator') this.#needsAllocator ??= label;
+    const inModule = fingerprint && this.#fingerprints.get(fingerprint.slice(0, NAME_DIGITS));
+    if (inModule && inModule !== fingerprint) {
+      this.#mismatches.add(`${label} was built against another version of the contract, with other types`);
+    }
+  }
 }

@@ -1,14 +1,14 @@
 import type { GuestMemory } from './guest-memory.js';
-import { encodeInto } from './utf8.js';
+import { encodeInto } from '../core/utf8.js';
 
 /** Up to this many UTF-16 units, a loop beats the call into the engine's encoder. */
 const SHORT = 64;
 /** A longer string is not worth keeping room for. */
-const MAX_STAGE_BYTES = 4 << 20;
+const MAX_SCRATCH_BYTES = 4 << 20;
 
 const encoder = /* @__PURE__ */ new TextEncoder();
-/** Taken while in use: an allocator may call an import, which may call another plug-in. */
-let spareStage: Uint8Array | undefined;
+/** Room to encode a string in before its size is known. Taken while in use: an allocator may call an import, which may call another plug-in. */
+let spareScratch: Uint8Array | undefined;
 
 /** Returns the pointer and leaves the length in `memory.length`. The string is well-formed. */
 export function lowerString(memory: GuestMemory, value: string): number {
@@ -40,31 +40,31 @@ export function lowerCString(memory: GuestMemory, value: string): number {
   return lowerString(memory, `${value}\0`);
 }
 
-function takeStage(size: number): Uint8Array {
-  const stage = spareStage;
-  spareStage = undefined;
-  return stage && stage.length >= size ? stage : new Uint8Array(Math.min(2 * size, MAX_STAGE_BYTES));
+function takeScratch(size: number): Uint8Array {
+  const scratch = spareScratch;
+  spareScratch = undefined;
+  return scratch && scratch.length >= size ? scratch : new Uint8Array(Math.min(2 * size, MAX_SCRATCH_BYTES));
 }
 
 function lowerAgain(memory: GuestMemory, value: string, tooSmall: number): number {
-  const stage = takeStage(3 * SHORT);
-  const length = encodeInto(value, stage);
+  const scratch = takeScratch(3 * SHORT);
+  const length = encodeInto(value, scratch);
   const start = memory.reallocate(tooSmall, value.length, length, 1);
   const { u8 } = memory;
-  for (let i = 0; i < length; i++) u8[start + i] = stage[i]!;
+  for (let i = 0; i < length; i++) u8[start + i] = scratch[i]!;
   memory.length = length;
-  spareStage = stage;
+  spareScratch = scratch;
   return start;
 }
 
 /** Encoded on the host first, so that the guest allocates once, and exactly. */
 function lowerLong(memory: GuestMemory, value: string): number {
   const most = value.length * 3;
-  const stage = most > MAX_STAGE_BYTES ? undefined : takeStage(most);
-  const bytes = stage?.subarray(0, encoder.encodeInto(value, stage).written) ?? encoder.encode(value);
+  const scratch = most > MAX_SCRATCH_BYTES ? undefined : takeScratch(most);
+  const bytes = scratch?.subarray(0, encoder.encodeInto(value, scratch).written) ?? encoder.encode(value);
   const start = memory.allocate(bytes.length, 1);
   memory.u8.set(bytes, start);
   memory.length = bytes.length;
-  spareStage = stage ?? spareStage;
+  spareScratch = scratch ?? spareScratch;
   return start;
 }

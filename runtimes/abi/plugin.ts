@@ -1,15 +1,15 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { WasiSession } from '../core/wasi-provider.js';
+import type { WasiSessions } from '../core/wasi-sessions.js';
 import type { Guest } from './guest.js';
 
 /** A running guest. It shares no state with any other. */
 export class Plugin<Exports> {
   declare readonly exports: Exports;
   readonly #guest: Guest;
-  readonly #wasi: WasiSession | undefined;
+  readonly #wasi: WasiSessions | undefined;
 
   /** @internal */
-  constructor(exports: Exports, guest: Guest, wasi: WasiSession | undefined) {
+  constructor(exports: Exports, guest: Guest, wasi: WasiSessions | undefined) {
     this.exports = exports;
     this.#guest = guest;
     this.#wasi = wasi;
@@ -24,7 +24,7 @@ export class Plugin<Exports> {
 
   /** The gas that the last call used; 0 without the `gas` or `timeoutMs` option. */
   get gasUsed(): number {
-    return this.#guest.meter?.gasUsed ?? 0;
+    return this.#guest.calls.gasUsed;
   }
 
   /** Refuses further calls and releases WASI's descriptors. It can be called twice. */

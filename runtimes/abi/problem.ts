@@ -1,4 +1,5 @@
 import { GimsError } from '../core/errors.js';
+import { abandonPromisesIn } from '../core/promises.js';
 import { describeValue } from '../core/text.js';
 
 /** What is wrong with a host value. Its path grows on the way out, so a good value never pays for one. */
@@ -20,12 +21,15 @@ export class Problem {
     return `${this.#path.slice(1)}: ${this.#reason}`;
   }
 
-  toError(functionName: string): GimsError {
+  /** `refused` are all the values that were to cross, since the check stopped at this one. */
+  toError(functionName: string, ...refused: unknown[]): GimsError {
+    abandonPromisesIn(...refused);
     return new GimsError('argument', `${functionName}: ${this.toString()}`);
   }
 }
 
 export function expected(what: string, value: unknown): Problem {
+  abandonPromisesIn(value);
   return new Problem(`expected ${what}, got ${describeValue(value)}`);
 }
 

@@ -1,7 +1,7 @@
 // What `--style` files call. They wrap a plug-in of the plain bindings, which does all the marshalling.
 import { GimsError } from '../core/errors.js';
 import { attempt, ExportedFunctionError, InstanceError, toGoError, type Pair } from '../styles/go/errors.js';
-import { supplied } from './load.js';
+import { supplied } from './host-check.js';
 import type { Plugin } from './plugin.js';
 
 export { toJavaError } from '../styles/java/errors.js';

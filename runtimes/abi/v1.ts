@@ -33,9 +33,10 @@ export {
   type Global,
   type Memory,
 } from './externs.js';
-export type { Guest } from './guest.js';
-export { memoryOf, type GuestMemory } from './guest-memory.js';
-export { compile, load, loadSync, type Bindings, type CoreImports, type FindExport } from './load.js';
+export { memoryOf, type Guest } from './guest.js';
+export type { GuestMemory } from './guest-memory.js';
+export { compile, load, loadSync } from './load.js';
+export type { Bindings, CoreImports, FindExport } from './start-up.js';
 export { checkedNumbers, checkNumbers, checkTypedArray, toBigInts } from './numbers.js';
 export type { Plugin } from './plugin.js';
 export { stepToValueOf, type Problem } from './problem.js';

@@ -1,3 +1,5 @@
+import { withPrintableStack } from './stack.js';
+
 export type ErrorCode =
   | 'contract'
   | 'compile'
@@ -20,5 +22,7 @@ export class GimsError extends Error {
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;
+    withPrintableStack(this);
+    withPrintableStack(options?.cause);
   }
 }

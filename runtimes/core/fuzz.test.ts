@@ -4,10 +4,13 @@ import { describe, expect, it } from 'vitest';
 import { assemble, countNaively, naiveCounter } from '../../test/support/count-instructions.js';
 import { randomProgram, type Exceptions } from '../../test/support/random-program.js';
 import { featureModules, HAS_WASM_3 } from '../../test/support/wasm-features.js';
+import { compileCosts } from '../wasm/compile-cost.js';
+import { POLLS } from '../wasm/hooks.js';
 import { readModule } from '../wasm/reader.js';
 import { rewriteModule } from '../wasm/rewrite.js';
 import type { Limits } from './limits.js';
-import { limitModuleSync, Meter } from './meter.js';
+import { limitModuleSync } from './limited-module.js';
+import { Meter } from './meter.js';
 import { compileModuleSync, type CoreModule } from './module.js';
 
 const seed = Number(process.env.FUZZ_SEED ?? 1);
@@ -118,7 +121,8 @@ describe('mutated modules', async () => {
   it('cannot hang the reader or the rewriter, even unvalidated', () => {
     const property = fc.property(mutant, (bytes) => {
       try {
-        rewriteModule(bytes, readModule(bytes), 4);
+        const info = readModule(bytes);
+        rewriteModule(bytes, info, POLLS, compileCosts(bytes, info));
       } catch (error) {
         expect(error).toBeInstanceOf(RangeError);
       }

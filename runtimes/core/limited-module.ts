@@ -1,58 +1,31 @@
 // Compiles the form of a module that obeys a meter. The values of the limits are no part of it.
-import { COUNTS_GAS, GUARDS_GROWTH, KEEPS_COUNT, METER_NAMESPACE, POLLS } from '../wasm/hooks.js';
+import { COUNTS_GAS, GUARDS_GROWTH, KEEPS_COUNT, METER_NAMESPACE, POLLS, UNCHANGED } from '../wasm/hooks.js';
 import { rewriteModule } from '../wasm/rewrite.js';
-import type { SizeLimits } from '../wasm/types.js';
 import { GimsError } from './errors.js';
 import type { Limits } from './limits.js';
 import { linkError } from './link.js';
 import type { CoreModule } from './module.js';
+import type { Bytes } from './source.js';
+import { withPrintableMessage } from './stack.js';
 import { messageOf } from './text.js';
-
-const PAGE_BYTES = 65_536;
-const TABLE_ENTRY_BYTES = 32;
-
-/** What `maxMemoryBytes` bounds. Tables under a page are free, so that a limit of n pages allows n pages. */
-export function countedBytes(pages: number, tableEntries: number): number {
-  const tableBytes = tableEntries * TABLE_ENTRY_BYTES;
-  return pages * PAGE_BYTES + (tableBytes > PAGE_BYTES ? tableBytes : 0);
-}
+import { costsOf, vetModule } from './vet.js';
 
 function levelOf({ gas, timeoutMs, maxMemoryBytes }: Limits, acrossCalls?: boolean): number {
   if (timeoutMs !== undefined) return POLLS;
   if (gas !== undefined) return acrossCalls ? KEEPS_COUNT : COUNTS_GAS;
-  return maxMemoryBytes === undefined ? 0 : GUARDS_GROWTH;
+  return maxMemoryBytes === undefined ? UNCHANGED : GUARDS_GROWTH;
 }
 
 export function needsMeter(limits: Limits): boolean {
-  return levelOf(limits) > 0;
-}
-
-/** Refuses a module that cannot start within `limits`, and returns the level of the form that they need. */
-function admit({ info }: CoreModule, limits: Limits, acrossCalls?: boolean): number {
-  const level = levelOf(limits, acrossCalls);
-  if (level === 0) return 0;
-  const { maxMemoryBytes = Infinity } = limits;
-  const initial = (spaces: readonly SizeLimits[]): number => spaces.reduce((sum, { min }) => sum + min, 0);
-  const bytes = countedBytes(initial(info.memories), initial(info.tables));
-  if (bytes > maxMemoryBytes) {
-    const message = `the module starts with ${bytes} bytes of memory, but maxMemoryBytes is ${maxMemoryBytes}`;
-    throw new GimsError('limit', message);
-  }
-  if (info.imports.some((entry) => entry.module === METER_NAMESPACE)) {
-    throw linkError([`the module imports "${METER_NAMESPACE}", which is reserved`]);
-  }
-  return level;
-}
-
-function cannotLimit(cause: unknown): GimsError {
-  return new GimsError('compile', `cannot apply limits to the module: ${messageOf(cause)}`, { cause });
+  return levelOf(limits) !== UNCHANGED;
 }
 
 /** The module to instantiate under `limits`: the original, unless they need a meter. `acrossCalls` is as for the meter. */
 export function limitModuleSync(core: CoreModule, limits: Limits, acrossCalls?: boolean): WebAssembly.Module {
-  const level = admit(core, limits, acrossCalls);
+  const level = levelOf(limits, acrossCalls);
   try {
-    return (core.forms[level] ??= new WebAssembly.Module(rewriteModule(core.bytes, core.info, level)));
+    vetModule(core, limits);
+    return (core.forms[level] ??= new WebAssembly.Module(rewrite(core, level)));
   } catch (cause) {
     throw cannotLimit(cause);
   }
@@ -63,10 +36,24 @@ export async function limitModule(
   limits: Limits,
   acrossCalls?: boolean,
 ): Promise<WebAssembly.Module> {
-  const level = admit(core, limits, acrossCalls);
+  const level = levelOf(limits, acrossCalls);
   try {
-    return (core.forms[level] ??= await WebAssembly.compile(rewriteModule(core.bytes, core.info, level)));
+    vetModule(core, limits);
+    return (core.forms[level] ??= await WebAssembly.compile(rewrite(core, level)));
   } catch (cause) {
     throw cannotLimit(cause);
   }
+}
+
+function rewrite(core: CoreModule, level: number): Bytes {
+  if (core.info.imports.some(({ module }) => module === METER_NAMESPACE)) {
+    throw linkError([`the module imports "${METER_NAMESPACE}", which is reserved`]);
+  }
+  return rewriteModule(core.bytes, core.info, level, costsOf(core));
+}
+
+function cannotLimit(cause: unknown): GimsError {
+  if (cause instanceof GimsError) return cause;
+  const message = `cannot apply limits to the module: ${messageOf(cause)}`;
+  return new GimsError('compile', message, { cause: withPrintableMessage(cause) });
 }

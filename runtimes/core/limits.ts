@@ -1,35 +1,84 @@
 import { GimsError } from './errors.js';
 import { describeValue } from './text.js';
 
-/** Bounds on a guest's work. Each is a whole number; one that is left out does not apply. */
+/**
+ * Bounds on a guest's work. Each number is a whole number.
+ *
+ * @example
+ * // For a guest that nobody has reviewed.
+ * const limits = { timeoutMs: 1000, maxMemoryBytes: 64 << 20, maxValueBytes: 16 << 20, allowGc: false };
+ */
 export interface Limits {
-  /** Instructions that one call, or start-up, may run. */
+  /**
+   * How many instructions one call, or start-up, may run; past that it fails with `out-of-gas`. The count is the
+   * same on every machine, but leaves out the time spent in imports. Default: no limit.
+   */
   readonly gas?: number | undefined;
-  /** Milliseconds that one call, or start-up, may take. */
+  /** How many milliseconds one call, or start-up, may take; past that it fails with `timeout`. Default: no limit. */
   readonly timeoutMs?: number | undefined;
-  /** Bytes that the guest's own memories and tables may take. */
+  /**
+   * How many bytes the guest's own memories and tables may take. Growth past that fails inside the guest, and a
+   * module that starts larger is a `limit` error. Default: no limit.
+   */
   readonly maxMemoryBytes?: number | undefined;
-  /** Bytes of host memory that one guest value may take. Default: 256 MiB. */
+  /**
+   * How many bytes of host memory one value from the guest may take, since a small memory can describe a huge
+   * value. A larger one is a `limit` error. Default: 256 MiB.
+   */
   readonly maxValueBytes?: number | undefined;
+  /** How many bytes the module may have. A larger one is a `limit` error before it is read whole. Default: 256 MiB. */
+  readonly maxModuleBytes?: number | undefined;
+  /**
+   * With `false`, a module that could fill the JavaScript heap, where `maxMemoryBytes` does not reach, is a
+   * `limit` error: one with structs or arrays of the GC proposal, or that can hoard exceptions. Default: `true`.
+   */
+  readonly allowGc?: boolean | undefined;
 }
 
-// A literal, which a bundler can drop.
-export const DEFAULT_MAX_VALUE_BYTES = 0x1000_0000;
+export const DEFAULT_MAX_VALUE_BYTES = 256 * 2 ** 20;
+export const DEFAULT_MAX_MODULE_BYTES = 256 * 2 ** 20;
 
-export const LIMIT_NAMES = ['gas', 'timeoutMs', 'maxMemoryBytes', 'maxValueBytes'] as const;
+const AMOUNTS = ['gas', 'timeoutMs', 'maxMemoryBytes', 'maxValueBytes', 'maxModuleBytes'] as const;
+
+export const LIMIT_NAMES = [...AMOUNTS, 'allowGc'] as const;
 
 /** Refuses a misspelt option too: ignored, it would leave a guest unbounded. */
 export function checkOptions(options: Limits, ...otherNames: string[]): void {
+  if (typeof options !== 'object' || options === null) refuse('options', 'an object', options);
   const names: readonly string[] = [...LIMIT_NAMES, ...otherNames];
-  if (typeof options !== 'object' || options === null) {
-    throw new GimsError('argument', `options: expected an object, got ${describeValue(options)}`);
-  }
-  for (const [name, value] of Object.entries(options)) {
+  for (const name of Object.keys(options)) {
     if (!names.includes(name)) {
       throw new GimsError('argument', `unknown option ${describeValue(name)}; there are ${names.join(', ')}`);
     }
-    if (value !== undefined && !otherNames.includes(name) && !(Number.isSafeInteger(value) && value >= 0)) {
-      throw new GimsError('argument', `${name}: expected a whole number, got ${describeValue(value)}`);
-    }
   }
+  for (const name of AMOUNTS) {
+    const { [name]: amount = 0 } = options;
+    if (!Number.isSafeInteger(amount) || amount < 0) refuse(name, 'a whole number', amount);
+  }
+  const { allowGc = true } = options;
+  if (typeof allowGc !== 'boolean') refuse('allowGc', 'true or false', allowGc);
+}
+
+function refuse(name: string, expected: string, value: unknown): never {
+  throw new GimsError('argument', `${name}: expected ${expected}, got ${describeValue(value)}`);
+}
+
+/** Whether the host has set any limit, and so does not trust the module. */
+export function hasLimits(limits: Limits): boolean {
+  return limits.allowGc === false || AMOUNTS.some((name) => limits[name] !== undefined);
+}
+
+/** `size` is that of the module, or of as much of it as has been read. */
+export function checkModuleSize(size: number, { maxModuleBytes = DEFAULT_MAX_MODULE_BYTES }: Limits): void {
+  if (size <= maxModuleBytes) return;
+  throw new GimsError('limit', `the module is larger than maxModuleBytes (${maxModuleBytes})`);
+}
+
+const PAGE_BYTES = 65_536;
+const TABLE_ENTRY_BYTES = 32;
+
+/** What `maxMemoryBytes` bounds. Tables under a page are free, so that a limit of n pages allows n pages. */
+export function countedBytes(pages: number, tableEntries: number): number {
+  const tableBytes = tableEntries * TABLE_ENTRY_BYTES;
+  return pages * PAGE_BYTES + (tableBytes > PAGE_BYTES ? tableBytes : 0);
 }

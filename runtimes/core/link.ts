@@ -1,14 +1,40 @@
-// The link check that the Store API and generated bindings share: every mismatch at once, before any guest code.
+// The link check that the Store API and generated bindings share: the mismatches at once, before any guest code.
 import { formatExtern, type ExternType, type ModuleImport } from '../wasm/types.js';
 import { GimsError } from './errors.js';
-import { printable, quoted } from './text.js';
+import { isError } from './realm.js';
+import { withPrintableMessage } from './stack.js';
+import { messageOf, printable, quoted, shortened } from './text.js';
 
-export function isWasiNamespace(namespace: string): boolean {
-  return /^wasi_(snapshot_preview1|unstable)$/.test(namespace);
+const MAX_LISTED = 100;
+
+/** Keeps as many as an error lists. A small module can disagree with its host in a million ways. */
+export class Mismatches {
+  readonly #texts = new Set<string>();
+
+  add(...texts: readonly string[]): this {
+    for (const text of texts) if (this.#texts.size <= MAX_LISTED) this.#texts.add(text);
+    return this;
+  }
+
+  /** The last one says so if there are more. */
+  list(): string[] {
+    return [...this.#texts].map((text, index) =>
+      index < MAX_LISTED ? text : 'and more that are not listed',
+    );
+  }
 }
 
-export function importName(entry: { module: string; name: string }): string {
-  return quoted(`${entry.module}.${entry.name}`);
+export function isWasiNamespace(namespace: string): boolean {
+  return namespace === 'wasi_snapshot_preview1' || namespace === 'wasi_unstable';
+}
+
+export function importName({ module, name }: { module: string; name: string }): string {
+  return quoted(`${shortened(module)}.${shortened(name)}`);
+}
+
+/** A type as a message shows it. */
+export function typeText(type: ExternType): string {
+  return shortened(formatExtern(type));
 }
 
 /** Whether `offered` can stand where `wanted` is asked for. Subtyping among GC types is left to the engine. */
@@ -28,25 +54,37 @@ export function satisfies(offered: ExternType, wanted: ExternType): boolean {
  * Compares a module's imports with what `offer` has for each, where `undefined` means nothing.
  * `wasiAdvice` says how to supply WASI in the caller's API; leave it out if WASI was supplied.
  */
-export function findImportProblems(
+export function findImportMismatches(
   imports: readonly ModuleImport[],
   offer: (entry: ModuleImport) => ExternType | undefined,
   wasiAdvice?: string,
 ): string[] {
-  const problems: string[] = [];
+  const mismatches = new Mismatches();
   for (const entry of imports) {
     const offered = offer(entry);
     if (offered && satisfies(offered, entry.type)) continue;
-    const wants = `the module imports ${importName(entry)} as ${formatExtern(entry.type)}`;
-    if (offered) problems.push(`${wants}, but the host has ${formatExtern(offered)}`);
+    const wants = `the module imports ${importName(entry)} as ${typeText(entry.type)}`;
+    if (offered) mismatches.add(`${wants}, but the host has ${typeText(offered)}`);
     else if (wasiAdvice && isWasiNamespace(entry.module))
-      problems.push(`the module needs WASI: ${wasiAdvice}`);
-    else problems.push(`${wants}, which the host does not have`);
+      mismatches.add(`the module needs WASI: ${wasiAdvice}`);
+    else mismatches.add(`${wants}, which the host does not have`);
   }
-  return problems;
+  return mismatches.list();
 }
 
-export function linkError(problems: readonly string[], options?: { cause: unknown }): GimsError {
-  const lines = [...new Set(problems)].map((problem) => `\n  - ${printable(problem)}`).join('');
-  return new GimsError('link', `cannot link the module:${lines}`, options);
+export function linkError(mismatches: readonly string[], options?: { cause: unknown }): GimsError {
+  const lines = new Mismatches().add(...mismatches).list();
+  const message = `cannot link the module:${lines.map((line) => `\n  - ${printable(line)}`).join('')}`;
+  return new GimsError('link', message, options);
+}
+
+/** What the engine threw from instantiation, if it is about the imports or the memory rather than the guest's code. */
+export function instantiationError(cause: unknown): GimsError | undefined {
+  // Only the engine can check the type of a global or memory that the host made.
+  if (isError(cause, 'LinkError'))
+    return linkError([messageOf(cause)], { cause: withPrintableMessage(cause) });
+  if (isError(cause, 'RangeError') && cause.message.startsWith('WebAssembly.')) {
+    return new GimsError('limit', `cannot create the instance: ${messageOf(cause)}`, { cause });
+  }
+  return undefined;
 }

@@ -1,67 +1,160 @@
-// What the Store API needs beyond generated bindings, which are spared its bytes.
-import { CallMeter } from './call-meter.js';
-import type { GimsError } from './errors.js';
-import type { Limits } from './limits.js';
+// The host's half of gas, time and memory limits. The guest's half is written by ../wasm/rewrite.ts.
+import { createCounter } from '../wasm/counter.js';
+import { GROW_TABLE, METER_NAMESPACE, REFILL, WAIT } from '../wasm/hooks.js';
+import { GimsError } from './errors.js';
+import { countedBytes, type Limits } from './limits.js';
 
-export { limitModule, limitModuleSync, needsMeter } from './limited-module.js';
+/** The gas between two looks at the clock: some microseconds of ordinary work. */
+const GAS_BETWEEN_LOOKS = 50_000;
 
-/** Enforces limits on the instances of one store, which may call each other and be called back. */
-export class Meter extends CallMeter {
+/** No engine can grow anything by this much, which is also what the guest makes of -1. */
+const IMPOSSIBLE_GROWTH = 2 ** 32 - 1;
+
+const NANOSECONDS_PER_MS = 1e6;
+
+/** Enforces limits on one outermost call at a time. Gas is granted to the guest's counter, and taken back. */
+export class Meter {
+  /** Whether `maxMemoryBytes` has refused the guest memory in this call. */
+  hasRefusedGrowth = false;
+  readonly maxMemoryBytes: number;
+  readonly #timeoutMs: number | undefined;
+  readonly #countsGas: boolean;
   readonly #acrossCalls: boolean;
-  readonly #timed: boolean;
-  #usedBefore = 0;
+  readonly #largestGrant: number;
+  readonly #counter = createCounter(this.#answerGuest.bind(this));
+  #gasLimit: number;
+  #isRunning = false;
+  /** Gas used up to the last grant. */
+  #used = 0;
+  #usedBeforeCall = 0;
+  #granted = 0;
+  /** Set at the first look at the clock, which a short call never takes. */
+  #deadline: number | undefined;
+  #stopped: GimsError | undefined;
 
   /** With `acrossCalls`, `gas` is one budget for all calls rather than one for each. */
-  constructor(limits: Limits, acrossCalls = false) {
-    super({ ...limits });
+  constructor({ gas, timeoutMs, maxMemoryBytes }: Limits, acrossCalls = false) {
+    this.maxMemoryBytes = maxMemoryBytes ?? Infinity;
+    this.#timeoutMs = timeoutMs;
+    this.#countsGas = gas !== undefined || timeoutMs !== undefined;
     this.#acrossCalls = acrossCalls;
-    this.#timed = limits.timeoutMs !== undefined;
+    this.#largestGrant = timeoutMs === undefined ? Infinity : GAS_BETWEEN_LOOKS;
+    this.#gasLimit = gas ?? Number.MAX_SAFE_INTEGER;
   }
 
-  /** Time in the host uses no gas, so each import looks at the clock before it runs. */
-  watch<Args extends unknown[], Result>(host: (...args: Args) => Result): (...args: Args) => Result {
-    if (!this.#timed) return host;
-    return (...args) => {
-      this.remainingMs();
-      return host(...args);
-    };
+  /** The imports for a module from `limitModule`. */
+  link(imports: WebAssembly.Imports): WebAssembly.Imports {
+    return { ...imports, [METER_NAMESPACE]: this.#counter };
   }
 
-  /** Starts an outermost call. */
-  override begin(): void {
-    super.begin((this.#usedBefore = this.#acrossCalls ? this.used : 0));
+  begin(): void {
+    // A full stack can keep the call before from ending.
+    if (this.#isRunning) this.end();
+    this.#isRunning = true;
+    this.hasRefusedGrowth = false;
+    this.#stopped = this.#deadline = undefined;
+    if (!this.#acrossCalls) this.#used = 0;
+    this.#usedBeforeCall = this.#used;
+    const grant = Math.min(this.#gasLimit - this.#used, this.#largestGrant);
+    if (grant !== this.#granted) this.#grant(grant);
   }
 
-  override end(trap?: unknown): GimsError | undefined {
-    const stopped = super.end(trap);
-    // A limit that was lowered gives no gas back.
-    this.used = Math.max(this.used, this.#usedBefore);
-    return stopped;
+  /** Ends the call, however it went, and returns the error that replaces its result or its `trap`. */
+  end(trap?: unknown): GimsError | undefined {
+    if (!this.#isRunning) return this.#stopped;
+    // The next call most likely starts with this much, and then need not set the counter.
+    this.#grant(Math.min(this.#gasLimit, this.#largestGrant));
+    this.#isRunning = false;
+    if (this.#used > this.#gasLimit) {
+      this.#stopForGas(trap);
+      // The call has used what was left, and no more; but a limit that was lowered gives no gas back.
+      this.#used = Math.max(this.#gasLimit, this.#usedBeforeCall);
+    }
+    return this.#stopped;
   }
 
-  /** The error that has stopped the current call, if any; for the end of a nested one. */
-  failure(trap?: unknown): GimsError | undefined {
-    if (!this.running) return this.end();
-    this.refill();
-    return this.verdict(trap);
+  /** The same error, for a call that is nested in the running one. */
+  check(trap?: unknown): GimsError | undefined {
+    this.#refill();
+    if (this.#used > this.#gasLimit) this.#stopForGas(trap);
+    return this.#stopped;
   }
 
-  override get gasUsed(): number {
-    return super.gasUsed;
+  /** Time left in this call, or `Infinity`. Throws the `timeout` error once there is none. */
+  remainingMs(): number {
+    const left = this.#readClock();
+    if (left > 0) return left;
+    this.#refill();
+    throw this.#stopped as GimsError;
   }
 
-  override set gasUsed(used: number) {
-    this.refill();
-    this.used = this.#usedBefore = used;
-    this.refill();
+  get gasUsed(): number {
+    if (this.#isRunning) this.#refill();
+    return this.#used;
+  }
+
+  set gasUsed(used: number) {
+    this.#refill();
+    this.#used = this.#usedBeforeCall = used;
+    this.#refill();
   }
 
   get gasLimit(): number {
-    return this.limit;
+    return this.#gasLimit;
   }
 
   set gasLimit(limit: number) {
-    this.limit = limit;
-    this.refill();
+    this.#gasLimit = limit;
+    this.#refill();
+  }
+
+  /** The hook. It throws nothing, since the guest could catch that. */
+  #answerGuest(amount: number, reason: number, pages: number, tableEntries: number): number {
+    const msLeft = this.#readClock();
+    let allowed = amount;
+    // One more millisecond, so that a wait which is cut short ends after the deadline.
+    if (reason === WAIT) allowed = Math.min(amount, Math.max(0, msLeft + 1) * NANOSECONDS_PER_MS);
+    else if (reason !== REFILL)
+      allowed = this.#allowGrowth(amount, reason === GROW_TABLE, pages, tableEntries);
+    this.#refill();
+    return allowed;
+  }
+
+  /** `amount`, or -1 to make the instruction itself fail. */
+  #allowGrowth(amount: number, isTable: boolean, pages: number, tableEntries: number): number {
+    if (amount === 0) return 0;
+    const bytes = isTable
+      ? countedBytes(pages, tableEntries + amount)
+      : countedBytes(pages + amount, tableEntries);
+    const isOverLimit = bytes > this.maxMemoryBytes;
+    this.hasRefusedGrowth ||= isOverLimit;
+    if (isOverLimit || amount >= IMPOSSIBLE_GROWTH) return -1;
+    if (isTable && this.#countsGas) this.#used += amount;
+    return amount;
+  }
+
+  #stopForGas(cause: unknown): void {
+    const message = `the guest used more than its ${this.#gasLimit} units of gas`;
+    this.#stopped ??= new GimsError('out-of-gas', message, cause === undefined ? undefined : { cause });
+  }
+
+  /** Takes in what the guest has used and grants it more. A grant below zero makes it trap. */
+  #refill(): void {
+    this.#grant(0);
+    this.#grant(this.#stopped ? -1 : Math.min(this.#gasLimit - this.#used, this.#largestGrant));
+  }
+
+  #grant(gas: number): void {
+    this.#used += this.#granted - this.#counter.swap(gas);
+    this.#granted = gas;
+  }
+
+  #readClock(): number {
+    const timeoutMs = this.#timeoutMs;
+    if (timeoutMs === undefined) return Infinity;
+    const now = performance.now();
+    const left = (this.#deadline ??= now + timeoutMs) - now;
+    if (left <= 0) this.#stopped ??= new GimsError('timeout', `the guest ran for more than ${timeoutMs} ms`);
+    return left;
   }
 }

@@ -1,7 +1,10 @@
-import { readModule, readSections } from '../wasm/reader.js';
-import type { ModuleInfo } from '../wasm/types.js';
+import * as format from '../wasm/format.js';
+import { readModule } from '../wasm/reader.js';
+import { readSections } from '../wasm/sections.js';
+import { TooLargeError, type ModuleInfo } from '../wasm/types.js';
 import { GimsError } from './errors.js';
 import type { Bytes } from './source.js';
+import { withPrintableMessage } from './stack.js';
 import { messageOf } from './text.js';
 
 export interface CoreModule {
@@ -11,7 +14,13 @@ export interface CoreModule {
   readonly info: ModuleInfo;
   /** `module`, and after it the rewritten forms that have been compiled so far, by level. */
   readonly forms: (WebAssembly.Module | undefined)[];
+  /** Worked out when limits first need them. */
+  compileCosts?: readonly number[];
 }
+
+/** The header's byte that tells a component from a module. */
+const LAYER_AT = 6;
+const COMPONENT_LAYER = 1;
 
 function describe(bytes: Bytes, module: WebAssembly.Module): CoreModule {
   return { module, bytes, info: readModule(bytes), forms: [module] };
@@ -34,8 +43,12 @@ export async function compileModule(bytes: Bytes): Promise<CoreModule> {
 }
 
 function compileError(bytes: Bytes, cause: unknown): GimsError {
+  if (cause instanceof TooLargeError)
+    return new GimsError('limit', `cannot load the module: ${cause.message}`);
   const reason = whatItIs(bytes) ?? messageOf(cause).replace(/^WebAssembly\.\w+\(\): /, '');
-  return new GimsError('compile', `not a valid WebAssembly module: ${reason}`, { cause });
+  return new GimsError('compile', `not a valid WebAssembly module: ${reason}`, {
+    cause: withPrintableMessage(cause),
+  });
 }
 
 /** Names the usual mix-ups, which the engine reports only as a bad magic number. */
@@ -46,13 +59,13 @@ function whatItIs(bytes: Bytes): string | undefined {
   if (/^\s*(\(|;;)/.test(head)) return 'it is WebAssembly text (WAT); convert it with wat2wasm';
   if (/^\s*</.test(head)) return 'it is an HTML page; check the URL';
   if (!'\0asm'.startsWith(head.slice(0, 4))) return 'it does not start with "\\0asm"';
-  if (bytes.length < 8) return cutShort;
-  if (bytes[6] === 1) return 'it is a component; load its core module';
+  if (bytes.length < format.MODULE_HEADER.length) return cutShort;
+  if (bytes[LAYER_AT] === COMPONENT_LAYER) return 'it is a component; load its core module';
   try {
     // A cut between two sections leaves functions declared but without bodies.
     const ids = readSections(bytes).map((section) => section.id);
-    return ids.includes(3) && !ids.includes(10) ? cutShort : undefined;
-  } catch {
-    return cutShort;
+    return ids.includes(format.FUNCTION_SECTION) && !ids.includes(format.CODE_SECTION) ? cutShort : undefined;
+  } catch (error) {
+    return error instanceof TooLargeError ? undefined : cutShort;
   }
 }

@@ -7,7 +7,8 @@ import { scratch } from '../../test/support/project.js';
 import { describeWith, tool } from '../../test/support/toolchains.js';
 import { readScript, runScript, type Command, type Embedding } from '../../test/support/wast.js';
 import type { Limits } from './limits.js';
-import { limitModuleSync, Meter } from './meter.js';
+import { limitModuleSync } from './limited-module.js';
+import { Meter } from './meter.js';
 import { compileModuleSync } from './module.js';
 
 const ENGINE = `Node ${process.versions.node}`;

@@ -1,3 +1,5 @@
+import { classOf, isError, isThenable } from './realm.js';
+
 /** Escapes what a terminal would obey rather than show. */
 export function printable(text: string): string {
   return text.replace(
@@ -6,22 +8,27 @@ export function printable(text: string): string {
   );
 }
 
-/** A name or text from a user or a module, safe and short enough for a message. */
-export function quoted(text: string): string {
-  return `"${printable(text.length > 200 ? `${text.slice(0, 200)}…` : text)}"`;
+/** `text`, or its start and an ellipsis. */
+export function shortened(text: string, length = 200): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
 }
 
-/** A host value as a message shows it. Runs none of the value's own code. */
+/** A name or text from a user or a module, safe and short enough for a message. */
+export function quoted(text: string): string {
+  return `"${printable(shortened(text))}"`;
+}
+
+/** A host value as a message shows it. Calls none of the value's methods. */
 export function describeValue(value: unknown): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value === 'bigint') return `${value}n`;
+  if (isThenable(value)) return 'a promise, which gims cannot wait for';
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return printable(String(value));
   if (Array.isArray(value)) return `an array of length ${value.length}`;
-  const kind = Object.prototype.toString.call(value).slice(8, -1);
-  return kind === 'Object' ? 'an object' : `an instance of ${printable(kind)}`;
+  return classOf(value) === 'Object' ? 'an object' : `an instance of ${printable(classOf(value))}`;
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? printable(error.message) : describeValue(error);
+  return isError(error) ? printable(shortened(error.message, 2000)) : describeValue(error);
 }

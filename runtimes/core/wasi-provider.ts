@@ -13,8 +13,8 @@ export type WasiFunction = (...args: never[]) => number | void;
 
 /** One instance's descriptors and streams. */
 export interface WasiSession {
-  /** The implementation of an import for which `signature` answers. `proc_exit` throws. */
-  get(namespace: string, name: string): WasiFunction;
+  /** The implementation of an import, if `signature` answers for it. `proc_exit` throws. */
+  get(namespace: string, name: string): WasiFunction | undefined;
   close(): void;
 }
 

@@ -2,10 +2,10 @@ import { unwatchFile, watchFile } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
 import { GimsError } from '../core/errors.js';
+import { DEFAULT_MAX_MODULE_BYTES } from '../core/limits.js';
 import { printable } from '../core/text.js';
 
 const POLL_MS = 25;
-const MAX_FILE_BYTES = 256 << 20;
 
 /**
  * Calls `onSettled` once the file has changed and then been left alone for `settleMs`. Returns what stops it.
@@ -51,8 +51,8 @@ export async function readModuleFile(path: string): Promise<Uint8Array<ArrayBuff
   // Reading a pipe or a device might never end.
   if (!stats.isFile())
     throw unreadable(path, 'not a regular file', stats.isDirectory() ? 'EISDIR' : 'EINVAL');
-  if (stats.size > MAX_FILE_BYTES) {
-    throw new GimsError('limit', `${printable(path)} is larger than ${MAX_FILE_BYTES >> 20} MiB`);
+  if (stats.size > DEFAULT_MAX_MODULE_BYTES) {
+    throw new GimsError('limit', `${printable(path)} is larger than ${DEFAULT_MAX_MODULE_BYTES >> 20} MiB`);
   }
   return readFile(path).catch(explain);
 }

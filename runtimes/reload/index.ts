@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { GimsError } from '../core/errors.js';
+import { isError, isUrl } from '../core/realm.js';
 import { describeValue, printable } from '../core/text.js';
 import { readModuleFile, versionOf, watchSettled } from './file.js';
 
@@ -50,7 +51,7 @@ export async function watchPlugin<Plugin extends Closable>(
 }
 
 function pathOf(file: string | URL): string {
-  if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);
+  if (isUrl(file) && file.protocol === 'file:') return fileURLToPath(file);
   if (typeof file === 'string' && /^[^\0]+$/.test(file)) return resolve(file);
   throw new GimsError('argument', `file must be a path or a file: URL, not ${describeValue(file)}`);
 }
@@ -139,7 +140,7 @@ class Watcher<Plugin extends Closable> implements PluginWatcher<Plugin> {
   }
 
   #report(thrown: unknown): void {
-    const error = thrown instanceof Error ? thrown : new Error(describeValue(thrown), { cause: thrown });
+    const error = isError(thrown) ? thrown : new Error(describeValue(thrown), { cause: thrown });
     try {
       if (this.#options.onError) this.#options.onError(error);
       else console.error(`cannot reload ${printable(this.#path)}: ${error.message}`);

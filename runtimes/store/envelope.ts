@@ -1,5 +1,6 @@
 // The serialised form of a module: a mark, then version, length and CRC-32 as little-endian u32, then the module.
 import { GimsError } from '../core/errors.js';
+import { checkModuleSize, type Limits } from '../core/limits.js';
 import type { Bytes } from '../core/source.js';
 
 const MARK = '\0gimsmod';
@@ -37,7 +38,8 @@ function refuse(reason: string): never {
   throw new GimsError('compile', `cannot deserialize the module: ${reason}`);
 }
 
-export function unseal(envelope: Bytes): Bytes {
+/** Returns a view of `envelope`. */
+export function unseal(envelope: Uint8Array, limits: Limits): Uint8Array {
   const mark = String.fromCharCode(...envelope.subarray(0, MARK.length));
   if (envelope.length === 0) refuse('it is empty');
   if (mark.startsWith('\0asm')) refuse('it is a plain module; compile it instead');
@@ -55,6 +57,7 @@ export function unseal(envelope: Bytes): Bytes {
   if (envelope.length > total) refuse(`it has been altered: it has ${envelope.length} bytes, not ${total}`);
 
   const module = envelope.subarray(HEADER_BYTES);
+  checkModuleSize(module.length, limits);
   if (crc32(module) !== header.getUint32(CHECKSUM_AT, true))
     refuse('it has been altered: the checksum differs');
   return module;

@@ -3,7 +3,7 @@ import { Func } from './func.js';
 import { Global } from './global.js';
 import { Memory } from './memory.js';
 import { checkName, refusal } from './refusal.js';
-import type { Owner } from './scope.js';
+import type { Owner } from './owner.js';
 import { Table } from './table.js';
 import { Tag } from './tag.js';
 import type { Callable } from './trampoline.js';

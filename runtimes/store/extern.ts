@@ -1,7 +1,8 @@
 import { GimsError } from '../core/errors.js';
+import { isError } from '../core/realm.js';
 import { messageOf } from '../core/text.js';
 import type { ExternType as Description } from '../wasm/types.js';
-import type { Owner } from './scope.js';
+import type { Owner } from './owner.js';
 import type { ExternType } from './types.js';
 
 /** Where a style's object keeps the Store API object that it stands for. */
@@ -47,7 +48,7 @@ export function askEngine<Result>(task: string, action: () => Result): Result {
   } catch (cause) {
     if (cause instanceof GimsError) throw cause;
     const reason = messageOf(cause).replace(/^(\w+ )?WebAssembly\.[\w.]+(\(\))?: /, '');
-    const code = cause instanceof RangeError ? 'limit' : 'argument';
+    const code = isError(cause, 'RangeError') ? 'limit' : 'argument';
     throw new GimsError(code, `cannot ${task}: ${reason}`, { cause });
   }
 }

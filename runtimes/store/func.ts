@@ -1,15 +1,43 @@
 import { GimsError } from '../core/errors.js';
 import { quoted } from '../core/text.js';
+import type { Budget } from './budget.js';
 import { ExternBase } from './extern.js';
-import { CallSite, createCaller, NO_VALUES, PLAIN, type Habits } from './guest-call.js';
+import { CallSite, createCaller, NO_VALUES, PLAIN, type Convention } from './guest-call.js';
 import { createImport } from './host-call.js';
 import type { Memory } from './memory.js';
 import { checkInstance, refusal, wrongValue } from './refusal.js';
-import { Owner, type Scope } from './scope.js';
+import { Owner } from './owner.js';
 import { ownerIn, type Store } from './store.js';
 import { passThrough, type Callable } from './trampoline.js';
 import { FunctionType, typeOf, type ValueType, type ValueTypes } from './types.js';
-import { isFunctionReference, type LiftedList, type LowerableList, type Returned } from './value.js';
+import { isFunctionReference } from './lower.js';
+
+/** What the host receives for a type. */
+type Lifted<Type> = Type extends 'i32' | 'f32' | 'f64'
+  ? number
+  : Type extends 'i64'
+    ? bigint
+    : Type extends 'funcref'
+      ? Func | null
+      : unknown;
+
+/** What the host may give for a type. */
+type Lowerable<Type> = Type extends 'i64' ? bigint | number : Lifted<Type>;
+
+type LiftedList<Types extends ValueTypes> = { -readonly [Index in keyof Types]: Lifted<Types[Index]> };
+
+type LowerableList<Types extends ValueTypes> = {
+  -readonly [Index in keyof Types]: Lowerable<Types[Index]>;
+};
+
+/** No value, one, or an array of several. */
+type Returned<List extends unknown[]> = number extends List['length']
+  ? unknown
+  : List extends []
+    ? void
+    : List extends [infer Only]
+      ? Only
+      : List;
 
 /** The first argument of a function made by `Func.withEnv`. */
 export interface FuncEnv<Data> {
@@ -117,34 +145,34 @@ export class Func<
     return this.call as (...args: LowerableList<Given>) => Returned<LiftedList<Wanted>>;
   }
 
-  /** @internal `call` with a style's habits. */
-  caller<Result>(habits: Habits<Result>): (...args: unknown[]) => Result {
+  /** @internal `call` in a style's convention. */
+  caller<Result>(convention: Convention<Result>): (...args: unknown[]) => Result {
     const { owner, type } = this;
     const { results } = type;
-    if (!results.some(isFunctionReference)) return createCaller(this.#site, habits);
-    const lift = (result: unknown): Result =>
-      habits.lift(
+    if (!results.some(isFunctionReference)) return createCaller(this.#site, convention);
+    const onReturn = (result: unknown): Result =>
+      convention.onReturn(
         results.length === 1 ? funcOf(result, owner) : liftAll(results, result as unknown[], owner),
       );
-    return createCaller(this.#site, { lift, fail: habits.fail });
+    return createCaller(this.#site, { onReturn, onError: convention.onError });
   }
 
-  /** @internal Whether `scope` can call it with no JavaScript in between. */
-  isDirectFrom(scope: Scope): boolean {
-    return !this.#host && this.owner.scope.mixesWith(scope);
+  /** @internal Whether `budget` can call it with no JavaScript in between. */
+  isDirectFrom(budget: Budget): boolean {
+    return !this.#host && this.owner.budget.mixesWith(budget);
   }
 
   /** @internal From a store with other limits, a guest's function is called as a host's is. */
   asImport(importer: Importer, label: () => string): Callable {
     this.owner.checkOpen();
-    if (this.isDirectFrom(importer.owner.scope)) return this.#opaque ?? this.#site.target;
+    if (this.isDirectFrom(importer.owner.budget)) return this.#opaque ?? this.#site.target;
     return importHost(this.#host?.(importer) ?? this.call, this.type, importer.owner, label);
   }
 
-  /** @internal The function as a `funcref` for code in `scope`. */
-  reference(scope: Scope): Callable {
+  /** @internal The function as a `funcref` for code in `budget`. */
+  reference(budget: Budget): Callable {
     this.owner.checkOpen();
-    if (this.isDirectFrom(scope)) return this.#opaque ?? this.#site.target;
+    if (this.isDirectFrom(budget)) return this.#opaque ?? this.#site.target;
     this.#bridge ??= passThrough(
       this.type,
       this.#host ? this.#site.target : importHost(this.call, this.type, this.owner, this.#site.label),
@@ -189,7 +217,7 @@ const found = new WeakMap<Owner, WeakMap<Callable, Func>>();
 
 /** The engine does not tell a reference's signature, so each that the store has seen is tried in turn. */
 function identify(guest: Callable, owner: Owner): Func {
-  for (const signature of owner.scope.signatures.values()) {
+  for (const signature of owner.budget.signatures.values()) {
     if (signature.params.length === guest.length && passThrough(signature, guest)) {
       return new Func(owner, typeOf(signature) as FunctionType, { guest });
     }

@@ -1,10 +1,11 @@
 import { askEngine, ExternBase, hold } from './extern.js';
 import { lift } from './func.js';
 import { refusal, wrongValue } from './refusal.js';
-import { Owner } from './scope.js';
+import { Owner } from './owner.js';
 import { ownerIn, type Store } from './store.js';
 import { GlobalType } from './types.js';
-import { Boxed, lower, type Value } from './value.js';
+import { Boxed, lower } from './lower.js';
+import type { Value } from './value.js';
 
 const what = (): string => "the global's value";
 
@@ -12,7 +13,7 @@ function create(owner: Owner, type: GlobalType, value: unknown): WebAssembly.Glo
   const descriptor = { value: type.value.replace('funcref', 'anyfunc'), mutable: type.mutable };
   return new WebAssembly.Global(
     descriptor as WebAssembly.GlobalDescriptor,
-    lower(type.value, value, owner.scope, what),
+    lower(type.value, value, owner.budget, what),
   );
 }
 
@@ -44,7 +45,7 @@ export class Global extends ExternBase<GlobalType> {
   set value(value: unknown) {
     const raw = this.raw();
     if (!this.type.mutable) throw refusal('state', 'cannot set the global: it is not mutable');
-    const lowered = lower(this.type.value, value, this.owner.scope, what);
+    const lowered = lower(this.type.value, value, this.owner.budget, what);
     askEngine(`set a ${String(this.type)}`, () => (raw.value = lowered));
   }
 }

@@ -1,13 +1,14 @@
 // Calls from the host to a guest: the one path that the Store API and every style take.
+import type { CallState } from '../core/call-state.js';
 import { GimsError } from '../core/errors.js';
-import type { Meter } from '../core/meter.js';
-import { messageOf } from '../core/text.js';
-import { thrown } from './host-call.js';
+import { abandonPromisesIn } from '../core/promises.js';
+import { isError } from '../core/realm.js';
+import { takeImportFailure } from './import-failure.js';
+import { Slot } from './lower.js';
+import type { Owner } from './owner.js';
 import { refusal } from './refusal.js';
-import type { Owner } from './scope.js';
 import type { Callable } from './trampoline.js';
 import { FunctionType, suitsJavaScript } from './types.js';
-import { Slot } from './value.js';
 
 /** A way into a guest, with what has to happen around each call. */
 export class CallSite {
@@ -15,28 +16,20 @@ export class CallSite {
   readonly type: FunctionType;
   readonly owner: Owner;
   readonly label: () => string;
+  readonly calls: CallState;
   readonly #arity: number;
-  readonly #meter: Meter | undefined;
 
   constructor(target: Callable, type: FunctionType, owner: Owner, label: () => string) {
     this.target = target;
     this.type = type;
     this.owner = owner;
     this.label = label;
+    this.calls = owner.budget.calls;
     this.#arity = type.params.length;
-    this.#meter = owner.scope.meter;
   }
 
-  /** Starts the meter and answers `true`, unless an import is calling back and the meter already runs. */
-  enter(): boolean {
-    const meter = this.#meter;
-    if (meter === undefined || meter.running) return false;
-    meter.begin();
-    return true;
-  }
-
-  admit(count: number): void {
-    if (count !== this.#arity || this.owner.closed) this.#refuse(count);
+  checkCall(argumentCount: number): void {
+    if (argumentCount !== this.#arity || this.owner.closed) this.#refuse(argumentCount);
   }
 
   #refuse(count: number): never {
@@ -45,126 +38,132 @@ export class CallSite {
     throw refusal('count', `${this.label()} takes ${wanted}, but was given ${count}`);
   }
 
-  leave(outermost: boolean, result: unknown): unknown {
-    if (thrown.pending) throw thrown.error;
-    const meter = this.#meter;
-    if (meter !== undefined) {
-      const stopped = outermost ? meter.end() : meter.failure();
-      if (stopped) throw stopped;
-    }
+  /** Ends a call that returned. */
+  end(depth: number, result: unknown): unknown {
+    this.calls.end(depth);
     return result;
   }
 
   /** Ends a call that threw, and says what its caller should catch. */
-  abort(outermost: boolean, cause: unknown): unknown {
-    const { pending, error } = thrown;
-    thrown.pending = false;
-    thrown.error = undefined;
-    const stopped = outermost ? this.#meter?.end(cause) : this.#meter?.failure(cause);
-    if (pending) return error;
-    return cause instanceof GimsError ? cause : (stopped ?? this.#explain(cause));
+  fail(depth: number, cause: unknown, ...args: unknown[]): unknown {
+    const ofImport = takeImportFailure(cause, this.calls);
+    const stopped = this.calls.unwind(depth, cause);
+    if (ofImport) return ofImport.error;
+    if (!(cause instanceof GimsError)) return stopped ?? this.#explain(cause);
+    // The check stopped at the first bad argument.
+    if (cause.code === 'argument')
+      abandonPromisesIn(...args.filter((_, i) => this.type.params[i] !== 'externref'));
+    return cause;
   }
 
   #explain(cause: unknown): GimsError {
-    if (cause instanceof TypeError) {
+    if (isError(cause, 'TypeError')) {
       const reason = suitsJavaScript(this.type)
         ? cause.message
         : 'only another module can pass or receive such values';
       const message = `cannot call ${this.label()}, of type ${String(this.type)}: ${reason}`;
       return new GimsError('argument', message, { cause });
     }
-    const reason = cause instanceof Error ? messageOf(cause) : 'it threw an exception that nothing caught';
-    return new GimsError('trap', `the guest trapped in ${this.label()}: ${reason}`, { cause });
+    return new GimsError('trap', `the guest trapped in ${this.label()}: ${this.calls.describeTrap(cause)}`, {
+      cause,
+    });
   }
 }
 
-/** How a style turns a call's outcome into its own habit. `fail` may throw or return. */
-export interface Habits<Result> {
-  readonly lift: (result: unknown) => Result;
-  readonly fail: (error: unknown) => Result;
+/** What a style makes of a call's outcome. `onError` may throw or return. */
+export interface Convention<Result> {
+  readonly onReturn: (result: unknown) => Result;
+  readonly onError: (error: unknown) => Result;
 }
 
-export const PLAIN: Habits<unknown> = {
-  lift: (result) => result,
-  fail(error) {
+export const PLAIN: Convention<unknown> = {
+  onReturn: (result) => result,
+  onError(error) {
     throw error;
   },
 };
 
-/** The checked function. Small arities are written out, since a rest array costs more than the call. */
+/**
+ * The checked function. Small arities are written out, since a rest array costs more than the call.
+ * Each puts `depth` back before it calls `fail`, for which a full stack may have no room.
+ */
 export function createCaller<Result>(
   site: CallSite,
-  { lift, fail }: Habits<Result>,
+  { onReturn, onError }: Convention<Result>,
 ): (...args: unknown[]) => Result {
+  const { calls } = site;
   const slots = site.type.params.map(
-    (type, index) => new Slot(type, site.owner.scope, () => `argument ${index + 1} of ${site.label()}`),
+    (type, index) => new Slot(type, site.owner.budget, () => `argument ${index + 1} of ${site.label()}`),
   );
   const [first, second, third, fourth] = slots as [Slot, Slot, Slot, Slot];
   switch (slots.length) {
     case 0:
       return function () {
-        const outermost = site.enter();
+        const depth = calls.begin();
         try {
-          site.admit(arguments.length);
-          return lift(site.leave(outermost, site.target()));
+          site.checkCall(arguments.length);
+          return onReturn(site.end(depth, site.target()));
         } catch (error) {
-          return fail(site.abort(outermost, error));
+          calls.depth = depth;
+          return onError(site.fail(depth, error));
         }
       };
     case 1:
       return function (a) {
-        const outermost = site.enter();
+        const depth = calls.begin();
         try {
-          site.admit(arguments.length);
-          return lift(site.leave(outermost, site.target(first.lower(a))));
+          site.checkCall(arguments.length);
+          return onReturn(site.end(depth, site.target(first.lower(a))));
         } catch (error) {
-          return fail(site.abort(outermost, error));
+          calls.depth = depth;
+          return onError(site.fail(depth, error, a));
         }
       };
     case 2:
       return function (a, b) {
-        const outermost = site.enter();
+        const depth = calls.begin();
         try {
-          site.admit(arguments.length);
-          return lift(site.leave(outermost, site.target(first.lower(a), second.lower(b))));
+          site.checkCall(arguments.length);
+          return onReturn(site.end(depth, site.target(first.lower(a), second.lower(b))));
         } catch (error) {
-          return fail(site.abort(outermost, error));
+          calls.depth = depth;
+          return onError(site.fail(depth, error, a, b));
         }
       };
     case 3:
       return function (a, b, c) {
-        const outermost = site.enter();
+        const depth = calls.begin();
         try {
-          site.admit(arguments.length);
-          return lift(site.leave(outermost, site.target(first.lower(a), second.lower(b), third.lower(c))));
+          site.checkCall(arguments.length);
+          return onReturn(site.end(depth, site.target(first.lower(a), second.lower(b), third.lower(c))));
         } catch (error) {
-          return fail(site.abort(outermost, error));
+          calls.depth = depth;
+          return onError(site.fail(depth, error, a, b, c));
         }
       };
     case 4:
       return function (a, b, c, d) {
-        const outermost = site.enter();
+        const depth = calls.begin();
         try {
-          site.admit(arguments.length);
-          return lift(
-            site.leave(
-              outermost,
-              site.target(first.lower(a), second.lower(b), third.lower(c), fourth.lower(d)),
-            ),
+          site.checkCall(arguments.length);
+          return onReturn(
+            site.end(depth, site.target(first.lower(a), second.lower(b), third.lower(c), fourth.lower(d))),
           );
         } catch (error) {
-          return fail(site.abort(outermost, error));
+          calls.depth = depth;
+          return onError(site.fail(depth, error, a, b, c, d));
         }
       };
     default:
       return (...args) => {
-        const outermost = site.enter();
+        const depth = calls.begin();
         try {
-          site.admit(args.length);
+          site.checkCall(args.length);
           for (let index = 0; index < args.length; index++) args[index] = slots[index]?.lower(args[index]);
-          return lift(site.leave(outermost, site.target(...args)));
+          return onReturn(site.end(depth, site.target(...args)));
         } catch (error) {
-          return fail(site.abort(outermost, error));
+          calls.depth = depth;
+          return onError(site.fail(depth, error, ...args));
         }
       };
   }

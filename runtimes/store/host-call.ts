@@ -1,10 +1,13 @@
 // Calls from a guest to the host.
 import { GimsError } from '../core/errors.js';
+import { warnNotAwaited } from '../core/promises.js';
+import { isThenable } from '../core/realm.js';
+import { carry } from './import-failure.js';
+import { Slot } from './lower.js';
+import type { Owner } from './owner.js';
 import { wrongValue } from './refusal.js';
-import type { Owner } from './scope.js';
-import { realTrap, type Callable } from './trampoline.js';
+import type { Callable } from './trampoline.js';
 import type { ValueTypes } from './types.js';
-import { Slot } from './value.js';
 
 /** Throw it from a host function to end the guest's call at once. The caller catches this same object. */
 export class Trap extends GimsError {
@@ -15,18 +18,19 @@ export class Trap extends GimsError {
   }
 }
 
-/**
- * What an import threw, until the call into the guest hands it on. One record serves every store: calls
- * nest strictly, and no host code runs while it is set.
- */
-export const thrown: { pending: boolean; error: unknown } = { pending: false, error: undefined };
-
 function resultCheck(results: ValueTypes, owner: Owner, label: () => string): Pick<Slot, 'lower'> {
   const [only] = results;
-  if (only === undefined) return { lower: () => undefined };
-  if (results.length === 1) return new Slot(only, owner.scope, () => `the result of ${label()}`);
+  if (only === undefined) {
+    return {
+      lower(returned) {
+        // The signatures stand for the store.
+        if (returned !== undefined && isThenable(returned)) warnNotAwaited(owner.budget.signatures, label());
+      },
+    };
+  }
+  if (results.length === 1) return new Slot(only, owner.budget, () => `the result of ${label()}`);
   const slots = results.map(
-    (type, index) => new Slot(type, owner.scope, () => `result ${index + 1} of ${label()}`),
+    (type, index) => new Slot(type, owner.budget, () => `result ${index + 1} of ${label()}`),
   );
   return {
     lower(values) {
@@ -39,26 +43,19 @@ function resultCheck(results: ValueTypes, owner: Owner, label: () => string): Pi
 }
 
 function admit(owner: Owner): void {
-  if (thrown.pending) throw thrown.error;
   owner.checkOpen();
+  owner.budget.calls.admit();
 }
 
-function stop(error: unknown): unknown {
-  thrown.pending = true;
-  thrown.error = error;
-  return realTrap();
-}
-
-/** Makes `implementation` an import of `owner`: its results are checked, and what it throws ends the call. */
+/** Makes `run` an import of `owner`: its results are checked, and what it throws ends the call. */
 export function createImport(
-  implementation: Callable,
+  run: Callable,
   { params, results }: { params: ValueTypes; results: ValueTypes },
   owner: Owner,
   label: () => string,
 ): Callable {
-  const run = owner.scope.meter?.watch(implementation) ?? implementation;
+  const { calls } = owner.budget;
   const result = resultCheck(results, owner, label);
-  realTrap();
   switch (params.length) {
     case 0:
       return () => {
@@ -66,7 +63,7 @@ export function createImport(
           admit(owner);
           return result.lower(run());
         } catch (error) {
-          throw stop(error);
+          throw carry(error, calls);
         }
       };
     case 1:
@@ -75,7 +72,7 @@ export function createImport(
           admit(owner);
           return result.lower(run(a));
         } catch (error) {
-          throw stop(error);
+          throw carry(error, calls);
         }
       };
     case 2:
@@ -84,7 +81,7 @@ export function createImport(
           admit(owner);
           return result.lower(run(a, b));
         } catch (error) {
-          throw stop(error);
+          throw carry(error, calls);
         }
       };
     case 3:
@@ -93,7 +90,7 @@ export function createImport(
           admit(owner);
           return result.lower(run(a, b, c));
         } catch (error) {
-          throw stop(error);
+          throw carry(error, calls);
         }
       };
     case 4:
@@ -102,7 +99,7 @@ export function createImport(
           admit(owner);
           return result.lower(run(a, b, c, d));
         } catch (error) {
-          throw stop(error);
+          throw carry(error, calls);
         }
       };
     default:
@@ -111,7 +108,7 @@ export function createImport(
           admit(owner);
           return result.lower(run(...args));
         } catch (error) {
-          throw stop(error);
+          throw carry(error, calls);
         }
       };
   }

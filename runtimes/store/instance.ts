@@ -1,16 +1,15 @@
-import { GimsError } from '../core/errors.js';
-import { linkError } from '../core/link.js';
-import { limitModuleSync } from '../core/meter.js';
-import { messageOf } from '../core/text.js';
+import { limitModuleSync } from '../core/limited-module.js';
+import { instantiationError } from '../core/link.js';
+import type { Budget } from './budget.js';
 import { Exports } from './exports.js';
 import { Func, type Importer } from './func.js';
 import { NO_VALUES, runStartUp } from './guest-call.js';
 import { ImportObject } from './import-object.js';
 import { bindImports, checkLinks } from './linking.js';
 import { Memory } from './memory.js';
-import { Module, type Compiled } from './module.js';
+import { Module, type ModuleContents } from './module.js';
 import { checkInstance } from './refusal.js';
-import { Owner, type Scope } from './scope.js';
+import { Owner } from './owner.js';
 import type { Callable } from './trampoline.js';
 
 /** What a style changes about instantiation. */
@@ -18,7 +17,7 @@ export interface Setting {
   /** How this style supplies WASI, for the error that a guest without it gets. */
   readonly wasiAdvice: string;
   /** In place of the store's, for an instance that keeps its own count. */
-  readonly scope?: Scope;
+  readonly budget?: Budget;
 }
 
 const STORE_SETTING: Setting = {
@@ -29,16 +28,12 @@ function instantiate(module: WebAssembly.Module, imports: WebAssembly.Imports): 
   try {
     return new WebAssembly.Instance(module, imports).exports;
   } catch (cause) {
-    if (cause instanceof WebAssembly.LinkError) throw linkError([messageOf(cause)], { cause });
-    if (cause instanceof RangeError && cause.message.startsWith('WebAssembly.')) {
-      throw new GimsError('limit', `cannot create the instance: ${messageOf(cause)}`, { cause });
-    }
-    throw cause;
+    throw instantiationError(cause) ?? cause;
   }
 }
 
 /** The export `memory`, or else the first memory that is exported. */
-function mainMemoryName({ exportTypes, exports }: Compiled): string | undefined {
+function mainMemoryName({ exportTypes, exports }: ModuleContents): string | undefined {
   if (exportTypes.get('memory')?.kind === 'memory') return 'memory';
   return exports.find(({ type }) => type.kind === 'memory')?.name;
 }
@@ -56,13 +51,13 @@ export class Instance {
   /** @internal */
   constructor(module: Module, imports: ImportObject, setting: Setting);
   constructor(module: Module, imports = new ImportObject(), setting = STORE_SETTING) {
-    const { compiled, store } = checkInstance('module', module, Module);
+    const { contents, store } = checkInstance('module', module, Module);
     checkInstance('imports', imports, ImportObject);
-    this.#owner = new Owner(setting.scope ?? store.scope, 'instance');
+    this.#owner = new Owner(setting.budget ?? store.budget, 'instance');
     this.importer = this.#asImporter();
-    checkLinks(compiled, imports, this.#owner.scope, setting.wasiAdvice);
+    checkLinks(contents, imports, this.#owner.budget, setting.wasiAdvice);
     try {
-      runStartUp(this.#owner, () => this.#start(compiled, imports));
+      runStartUp(this.#owner, () => this.#start(contents, imports));
     } catch (error) {
       this.close();
       throw error;
@@ -95,20 +90,20 @@ export class Instance {
     return { owner: this.#owner, memory: () => this.memory };
   }
 
-  #start(compiled: Compiled, imports: ImportObject): void {
+  #start(contents: ModuleContents, imports: ImportObject): void {
     const owner = this.#owner;
-    const entry = compiled.imports.find(({ type }) => type.kind === 'memory');
+    const entry = contents.imports.find(({ type }) => type.kind === 'memory');
     const imported = entry && (imports.find(entry.module, entry.name) as Memory);
     this.#memory = imported && new Memory(owner, imported.type, imported.raw());
 
-    const bound = bindImports(compiled, imports, this.importer);
-    const { limits, acrossCalls, meter } = owner.scope;
-    const raw = instantiate(limitModuleSync(compiled.core, limits, acrossCalls), meter?.link(bound) ?? bound);
-    this.#exports = new Exports(owner, compiled.exportTypes, raw);
-    const name = mainMemoryName(compiled);
+    const bound = bindImports(contents, imports, this.importer);
+    const { limits, acrossCalls, calls } = owner.budget;
+    const raw = instantiate(limitModuleSync(contents.core, limits, acrossCalls), calls.link(bound));
+    this.#exports = new Exports(owner, contents.exportTypes, raw);
+    const name = mainMemoryName(contents);
     if (name !== undefined) this.#memory = this.#exports.getMemory(name);
 
-    if (imports.hasWasi && String(compiled.exportTypes.get('_initialize')) === String(NO_VALUES)) {
+    if (imports.hasWasi && String(contents.exportTypes.get('_initialize')) === String(NO_VALUES)) {
       (raw._initialize as Callable)();
       // Programs written for other hosts call it themselves, and wasi-libc traps if it runs twice.
       this.#exports.replace('_initialize', new Func(owner, NO_VALUES, ALREADY_DONE));

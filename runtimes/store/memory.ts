@@ -1,8 +1,10 @@
 import { GimsError } from '../core/errors.js';
+import { isByteArray, isOutOfRange } from '../core/realm.js';
+import { decodedBytes } from '../core/utf8.js';
 import type { ExternType as Description } from '../wasm/types.js';
 import { address, askEngine, ExternBase, hold, sizesOf } from './extern.js';
 import { checkCount, checkInstance, refusal, wrongValue } from './refusal.js';
-import { Owner } from './scope.js';
+import { Owner } from './owner.js';
 import { ownerIn, type Store } from './store.js';
 import { MemoryType } from './types.js';
 
@@ -67,10 +69,7 @@ export class Memory extends ExternBase<MemoryType> {
 
   readBytes(offset: number, length: number): Uint8Array<ArrayBuffer> {
     const bytes = this.range(offset, length);
-    const { maxValueBytes } = this.owner.scope;
-    if (length > maxValueBytes) {
-      throw new GimsError('limit', `cannot read ${length} bytes: maxValueBytes is ${maxValueBytes}`);
-    }
+    this.#checkValueSize(length);
     return bytes.slice();
   }
 
@@ -82,6 +81,7 @@ export class Memory extends ExternBase<MemoryType> {
   /** Decodes `length` bytes of UTF-8. Anything else is a `guest-value` error. */
   readString(offset: number, length: number): string {
     const bytes = this.readBytes(offset, length);
+    if (2 * length > this.owner.budget.maxValueBytes) this.#checkValueSize(decodedBytes(bytes, 0, length));
     try {
       return decoder.decode(bytes);
     } catch (cause) {
@@ -131,8 +131,14 @@ export class Memory extends ExternBase<MemoryType> {
     return this.#view;
   }
 
+  #checkValueSize(size: number): void {
+    const { maxValueBytes } = this.owner.budget;
+    if (size <= maxValueBytes) return;
+    throw new GimsError('limit', `cannot read ${size} bytes: maxValueBytes is ${maxValueBytes}`);
+  }
+
   #checkLimit(pages: number): void {
-    const { maxMemoryBytes = Infinity } = this.owner.scope.limits;
+    const { maxMemoryBytes = Infinity } = this.owner.budget.limits;
     if (pages * PAGE_BYTES <= maxMemoryBytes) return;
     throw new GimsError('limit', `a memory cannot have ${pages} pages: maxMemoryBytes is ${maxMemoryBytes}`);
   }
@@ -153,7 +159,11 @@ export class Memory extends ExternBase<MemoryType> {
 
 /** Bytes may be signed, as Java's are. */
 export function toBytes(bytes: Uint8Array | Int8Array | readonly number[]): ArrayLike<number> {
-  if (bytes instanceof Uint8Array || bytes instanceof Int8Array) return bytes;
+  if (isByteArray(bytes)) {
+    if (isOutOfRange(bytes))
+      throw new GimsError('argument', "bytes: the array's buffer is detached, or has shrunk");
+    return bytes;
+  }
   if (!Array.isArray(bytes)) throw wrongValue('bytes', 'a Uint8Array or an array of bytes', bytes);
   const bad = bytes.findIndex((byte: number) => !Number.isInteger(byte) || byte < -128 || byte > 255);
   if (bad >= 0) throw wrongValue(`bytes[${bad}]`, 'a byte', bytes[bad]);

@@ -1,12 +1,14 @@
-import { limitModule, limitModuleSync } from '../core/meter.js';
+import { limitModule, limitModuleSync } from '../core/limited-module.js';
 import { compileModule, compileModuleSync, type CoreModule } from '../core/module.js';
 import { GimsError } from '../core/errors.js';
-import { copyBytes, readSource, type Bytes } from '../core/source.js';
+import { checkModuleSize, type Limits } from '../core/limits.js';
+import { isUrl } from '../core/realm.js';
+import { copyBytes, readSource, viewBytes, type Bytes } from '../core/source.js';
 import { Cursor } from '../wasm/cursor.js';
 import { formatExtern } from '../wasm/types.js';
 import { seal, unseal } from './envelope.js';
 import { checkInstance, checkName, wrongValue } from './refusal.js';
-import { closedError } from './scope.js';
+import { closedError } from './owner.js';
 import { Store } from './store.js';
 import { typeOf, type ExportType, type ExternType, type ImportType } from './types.js';
 import { wat2wasm } from './wat.js';
@@ -14,7 +16,7 @@ import { wat2wasm } from './wat.js';
 export type ModuleBytes = ArrayBufferLike | ArrayBufferView;
 
 /** All that an open module holds. */
-export class Compiled {
+export class ModuleContents {
   readonly core: CoreModule;
   readonly imports: readonly ImportType[];
   readonly exports: readonly ExportType[];
@@ -39,36 +41,39 @@ function isText(bytes: Bytes): boolean {
   return /^\s*(\(|;;)/.test(new TextDecoder().decode(bytes.subarray(0, 4096)));
 }
 
-function binaryOf(source: unknown): Bytes {
-  if (typeof source !== 'string') return copyBytes(source);
+function binaryOf(source: unknown, limits: Limits): Bytes {
+  if (typeof source !== 'string') return copyBytes(source, limits);
   const advice = 'convert WebAssembly text with `await wat2wasm(text)`, or read a file first';
   throw new GimsError('argument', `expected a module's bytes, got a string: ${advice}`);
 }
 
-/** Compiled code, from which any number of instances can be made. */
+/** ModuleContents code, from which any number of instances can be made. */
 export class Module {
   readonly store: Store;
-  #compiled: Compiled | undefined;
+  #contents: ModuleContents | undefined;
 
   /** Compiles a binary module and waits for it. Browsers limit the size of that on the main thread. */
   constructor(store: Store, bytes: ModuleBytes);
   /** @internal */
-  constructor(store: Store, compiled: Compiled);
-  constructor(store: Store, source: ModuleBytes | Compiled) {
-    const { limits, signatures } = checkInstance('store', store, Store).scope;
+  constructor(store: Store, contents: ModuleContents);
+  constructor(store: Store, source: ModuleBytes | ModuleContents) {
+    const { limits, signatures } = checkInstance('store', store, Store).budget;
     this.store = store;
-    this.#compiled = source instanceof Compiled ? source : new Compiled(compileModuleSync(binaryOf(source)));
+    this.#contents =
+      source instanceof ModuleContents
+        ? source
+        : new ModuleContents(compileModuleSync(binaryOf(source, limits)));
     // The result is cached for instances; a module that cannot run under the limits is refused now.
-    limitModuleSync(this.#compiled.core, limits);
-    for (const signature of this.#compiled.core.info.types) {
-      if (signature) signatures.set(formatExtern(signature), signature);
+    limitModuleSync(this.#contents.core, limits);
+    for (const signature of this.#contents.core.info.types) {
+      if (signature.kind === 'function') signatures.set(formatExtern(signature), signature);
     }
   }
 
   /** Whether `bytes` are a valid binary module. */
   static validate(store: Store, bytes: ModuleBytes): boolean {
     checkInstance('store', store, Store);
-    return WebAssembly.validate(binaryOf(bytes));
+    return WebAssembly.validate(binaryOf(bytes, { maxModuleBytes: Infinity }));
   }
 
   /** Compiles in the background. A string is WebAssembly text; bytes and responses may be text or binary. */
@@ -76,29 +81,30 @@ export class Module {
     store: Store,
     source: ModuleBytes | string | Response | Promise<Response>,
   ): Promise<Module> {
-    checkInstance('store', store, Store);
-    return Module.#build(store, await (typeof source === 'string' ? wat2wasm(source) : readSource(source)));
+    const { limits } = checkInstance('store', store, Store).budget;
+    if (typeof source !== 'string') return Module.#build(store, await readSource(source, limits));
+    checkModuleSize(source.length, limits);
+    return Module.#build(store, await wat2wasm(source));
   }
 
   /** Reads and compiles a `.wasm` or `.wat` file, from a path or a URL. */
   static async fromFile(store: Store, path: string | URL): Promise<Module> {
-    checkInstance('store', store, Store);
-    if (typeof path !== 'string' && !(path instanceof URL))
-      throw wrongValue('path', 'a string or a URL', path);
-    return Module.#build(store, await readSource(path), String(path));
+    const { limits } = checkInstance('store', store, Store).budget;
+    if (typeof path !== 'string' && !isUrl(path)) throw wrongValue('path', 'a string or a URL', path);
+    return Module.#build(store, await readSource(path, limits), String(path));
   }
 
   static async #build(store: Store, bytes: Bytes, file?: string): Promise<Module> {
     const binary = isText(bytes) ? await wat2wasm(bytes, file === undefined ? {} : { file }) : bytes;
     const core = await compileModule(binary);
-    await limitModule(core, store.scope.limits);
-    return new Module(store, new Compiled(core));
+    await limitModule(core, store.budget.limits);
+    return new Module(store, new ModuleContents(core));
   }
 
   /** Reads what `serialize` wrote and compiles it again. Anything cut short, altered or newer is refused. */
   static deserialize(store: Store, serialized: ModuleBytes): Module {
-    checkInstance('store', store, Store);
-    return new Module(store, unseal(copyBytes(serialized)));
+    const { limits } = checkInstance('store', store, Store).budget;
+    return new Module(store, unseal(viewBytes(serialized), limits));
   }
 
   /** The name in the module's `name` section: the `$name` of its text. */
@@ -116,16 +122,16 @@ export class Module {
   }
 
   get imports(): readonly ImportType[] {
-    return this.compiled.imports;
+    return this.contents.imports;
   }
 
   get exports(): readonly ExportType[] {
-    return this.compiled.exports;
+    return this.contents.exports;
   }
 
   /** A copy of each custom section of that name, in order. */
   customSections(name: string): Uint8Array<ArrayBuffer>[] {
-    const { bytes, info } = this.compiled.core;
+    const { bytes, info } = this.contents.core;
     checkName('name', name);
     return info.sections
       .filter((section) => section.name === name)
@@ -134,12 +140,12 @@ export class Module {
 
   /** The module in a versioned, checksummed envelope. It holds no machine code, and saves no compile time. */
   serialize(): Uint8Array<ArrayBuffer> {
-    return seal(this.compiled.core.bytes);
+    return seal(this.contents.core.bytes);
   }
 
   /** Lets go of the code and bytes. Instances that were made from it keep working. */
   close(): void {
-    this.#compiled = undefined;
+    this.#contents = undefined;
   }
 
   [Symbol.dispose](): void {
@@ -147,8 +153,8 @@ export class Module {
   }
 
   /** @internal */
-  get compiled(): Compiled {
-    if (!this.#compiled) throw closedError('module');
-    return this.#compiled;
+  get contents(): ModuleContents {
+    if (!this.#contents) throw closedError('module');
+    return this.#contents;
   }
 }

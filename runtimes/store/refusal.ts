@@ -1,4 +1,5 @@
 import { GimsError } from '../core/errors.js';
+import { abandonPromisesIn } from '../core/promises.js';
 import { describeValue } from '../core/text.js';
 
 /** What a style needs to know, beyond the code, to choose among its own error classes. */
@@ -17,6 +18,7 @@ export function reasonOf(error: GimsError): Reason | undefined {
 }
 
 export function wrongValue(what: string, expected: string, value: unknown): GimsError {
+  abandonPromisesIn(value);
   return new GimsError('argument', `${what}: expected ${expected}, got ${describeValue(value)}`);
 }
 

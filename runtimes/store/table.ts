@@ -2,10 +2,10 @@ import type { ExternType as Description } from '../wasm/types.js';
 import { address, askEngine, ExternBase, hold, sizesOf } from './extern.js';
 import { lift } from './func.js';
 import { checkCount, checkInstance, refusal, wrongValue } from './refusal.js';
-import { Owner } from './scope.js';
+import { Owner } from './owner.js';
 import { ownerIn, type Store } from './store.js';
 import { TableType } from './types.js';
-import { lower } from './value.js';
+import { lower } from './lower.js';
 
 /** References that guests reach by index: a `Func` or `null`, or any host value for `externref`. */
 export class Table extends ExternBase<TableType> {
@@ -58,7 +58,7 @@ export class Table extends ExternBase<TableType> {
   }
 
   #lower(element: unknown): unknown {
-    return lower(this.type.element, element, this.owner.scope, () => 'element');
+    return lower(this.type.element, element, this.owner.budget, () => 'element');
   }
 
   #place(index: number): number {

@@ -1,6 +1,6 @@
 import { askEngine, ExternBase, hold } from './extern.js';
 import { checkInstance } from './refusal.js';
-import { Owner } from './scope.js';
+import { Owner } from './owner.js';
 import { ownerIn, type Store } from './store.js';
 import { TagType } from './types.js';
 

@@ -1,27 +1,22 @@
 // Tiny modules for what the JavaScript API cannot do by itself.
+import { isError } from '../core/realm.js';
+import { assemble, functionBody, name, section, vector } from '../wasm/encode.js';
+import * as format from '../wasm/format.js';
+import * as op from '../wasm/opcodes.js';
 import type { FunctionSignature } from '../wasm/types.js';
 
 export type Callable = (...args: unknown[]) => unknown;
 
 const TYPE_CODES = new Map([
-  ['i32', 0x7f],
-  ['i64', 0x7e],
-  ['f32', 0x7d],
-  ['f64', 0x7c],
-  ['v128', 0x7b],
-  ['funcref', 0x70],
-  ['externref', 0x6f],
+  ['i32', format.I32],
+  ['i64', format.I64],
+  ['f32', format.F32],
+  ['f64', format.F64],
+  ['v128', format.V128],
+  ['funcref', format.FUNCREF],
+  ['externref', format.EXTERNREF],
 ]);
-const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const EXPORT_FIRST_FUNCTION = [1, 0, 0, 0];
-
-const leb = (value: number): number[] => (value < 128 ? [value] : [(value & 127) | 128, ...leb(value >>> 7)]);
-const sized = (bytes: number[]): number[] => [...leb(bytes.length), ...bytes];
-
-function assemble(sections: [id: number, contents: number[]][]): WebAssembly.Module {
-  const body = sections.flatMap(([id, contents]) => [id, ...sized(contents)]);
-  return new WebAssembly.Module(new Uint8Array([...HEADER, ...body]));
-}
+const EXPORT_FIRST_FUNCTION = section(format.EXPORT_SECTION, [name('run'), format.FUNCTION_KIND, 0]);
 
 const passThroughs = new WeakMap<FunctionSignature, WebAssembly.Module>();
 
@@ -34,38 +29,38 @@ export function passThrough(signature: FunctionSignature, target: Callable): Cal
   if (!module) {
     const lists = [signature.params, signature.results];
     if (!lists.flat().every((type) => TYPE_CODES.has(type))) return undefined;
-    const codes = lists.flatMap((types) => sized(types.map((type) => TYPE_CODES.get(type) ?? 0)));
-    module = assemble([
-      [1, [1, 0x60, ...codes]],
-      [2, [1, 0, 0, 0, 0]],
-      [7, EXPORT_FIRST_FUNCTION],
-    ]);
+    const codes = lists.map((types) => vector(types.map((type) => TYPE_CODES.get(type) ?? 0)));
+    module = assemble(
+      section(format.TYPE_SECTION, [format.FUNCTION_TYPE, codes]),
+      section(format.IMPORT_SECTION, [name('host'), name('target'), format.FUNCTION_KIND, 0]),
+      EXPORT_FIRST_FUNCTION,
+    );
     passThroughs.set(signature, module);
   }
   try {
-    return new WebAssembly.Instance(module, { '': { '': target } }).exports[''] as Callable;
+    return new WebAssembly.Instance(module, { host: { target } }).exports.run as Callable;
   } catch (error) {
-    if (error instanceof WebAssembly.LinkError) return undefined;
+    if (isError(error, 'LinkError')) return undefined;
     throw error;
   }
 }
 
-let trap: unknown;
+let unreachable: Callable | undefined;
 
 /** The error of a real trap. Thrown from an import, it passes a guest's `catch_all`, as no other does. */
-export function realTrap(): unknown {
-  if (trap !== undefined) return trap;
-  const unreachable = assemble([
-    [1, [1, 0x60, 0, 0]],
-    [3, [1, 0]],
-    [7, EXPORT_FIRST_FUNCTION],
-    [10, [1, ...sized([0, 0x00, 0x0b])]],
-  ]);
+export function newTrap(): object {
   try {
-    (new WebAssembly.Instance(unreachable).exports[''] as Callable)();
-  } catch (error) {
-    // Its stack would keep the functions of the first instance alive for good.
-    if (error instanceof WebAssembly.RuntimeError) trap = Object.assign(error, { stack: '' });
+    unreachable ??= new WebAssembly.Instance(
+      assemble(
+        section(format.TYPE_SECTION, [format.FUNCTION_TYPE, vector([]), vector([])]),
+        section(format.FUNCTION_SECTION, 0),
+        EXPORT_FIRST_FUNCTION,
+        section(format.CODE_SECTION, functionBody(op.UNREACHABLE, op.END)),
+      ),
+    ).exports.run as Callable;
+    return unreachable() as never;
+  } catch (trap) {
+    // On a full stack it is the overflow's error instead, which no guest can catch either.
+    return trap as object;
   }
-  return trap;
 }

@@ -152,7 +152,16 @@ export interface ExportType {
   readonly type: ExternType;
 }
 
+/** Thousands of imports can share one signature of a thousand parameters. */
+const typesByDescription = new WeakMap<Description, ExternType>();
+
 export function typeOf(description: Description): ExternType {
+  const type = typesByDescription.get(description) ?? newType(description);
+  typesByDescription.set(description, type);
+  return type;
+}
+
+function newType(description: Description): ExternType {
   switch (description.kind) {
     case 'function':
       return new FunctionType(description.params as ValueTypes, description.results as ValueTypes);
@@ -173,6 +182,7 @@ export function typeOf(description: Description): ExternType {
 }
 
 /** Whether JavaScript can pass and receive every value of this signature. */
-export function suitsJavaScript({ params, results }: FunctionType): boolean {
-  return ![...params, ...results].some((type) => /v128|exn/.test(type));
+export function suitsJavaScript(type: FunctionType): boolean {
+  const text = String(type);
+  return !text.includes('v128') && !text.includes('exn');
 }

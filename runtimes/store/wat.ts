@@ -1,5 +1,6 @@
 import type createWabt from 'wabt';
 import { GimsError } from '../core/errors.js';
+import { isError, isUint8Array } from '../core/realm.js';
 import { describeValue, messageOf, printable } from '../core/text.js';
 import { restoreMemoryIndices } from './wat-data.js';
 
@@ -81,7 +82,7 @@ function explain(report: string, text: string, file: string | undefined): string
 
 function decodeText(source: unknown): string {
   if (typeof source === 'string') return source.replace(/^\uFEFF/, '');
-  if (!(source instanceof Uint8Array)) {
+  if (!isUint8Array(source)) {
     throw new GimsError('argument', `wat2wasm takes a string or UTF-8 bytes, not ${describeValue(source)}`);
   }
   try {
@@ -124,7 +125,7 @@ export async function wat2wasm(
   try {
     return assemble(wabt, text);
   } catch (error) {
-    if (error instanceof Error && /^\w+ failed:/.test(error.message)) {
+    if (isError(error) && /^\w+ failed:/.test(error.message)) {
       throw new GimsError('compile', explain(error.message, text, options.file));
     }
     // The assembler is itself WebAssembly, and its state is lost once it has crashed.

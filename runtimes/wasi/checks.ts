@@ -1,7 +1,9 @@
 import { GimsError } from '../core/errors.js';
+import { abandonPromisesIn } from '../core/promises.js';
 import { describeValue, quoted } from '../core/text.js';
 
 export function refuse(what: string, expected: string, value: unknown): never {
+  abandonPromisesIn(value);
   throw new GimsError('argument', `${what}: expected ${expected}, got ${describeValue(value)}`);
 }
 

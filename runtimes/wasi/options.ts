@@ -1,3 +1,4 @@
+import { isUint8Array, isUrl } from '../core/realm.js';
 import { OutputCapture } from './capture.js';
 import { checkArray, checkCount, checkKeys, checkObject, checkText, refuse } from './checks.js';
 import { findRoot, type Mount } from './host/mount.js';
@@ -88,7 +89,7 @@ function toVariable([name, value]: [string, unknown]): Uint8Array {
 
 function toInput(input: WasiInput): InputSetting {
   if (input === 'inherit' || typeof input === 'function') return input;
-  if (input instanceof Uint8Array) return new Uint8Array(input);
+  if (isUint8Array(input)) return new Uint8Array(input);
   if (typeof input.text === 'string') return encoder.encode(input.text);
   return refuse('stdin', '"inherit", { text }, a Uint8Array or a function', input);
 }
@@ -104,8 +105,7 @@ function toMount(directory: unknown, index: number): Mount {
   const what = `directories[${index}]`;
   checkKeys(what, directory, ['host', 'guest', 'readOnly']);
   const { host, guest = host, readOnly = false } = directory as WasiDirectory;
-  if (!(host instanceof URL) && checkText(`${what}.host`, host) === '')
-    refuse(`${what}.host`, 'a path', host);
+  if (!isUrl(host) && checkText(`${what}.host`, host) === '') refuse(`${what}.host`, 'a path', host);
   const name = checkText(`${what}.guest`, guest);
   if (name === '') refuse(`${what}.guest`, 'a path', name);
   if (typeof readOnly !== 'boolean') refuse(`${what}.readOnly`, 'a boolean', readOnly);

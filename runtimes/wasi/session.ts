@@ -1,5 +1,3 @@
-import { GimsError } from '../core/errors.js';
-import { quoted } from '../core/text.js';
 import type { WasiHost, WasiSession } from '../core/wasi-provider.js';
 import type { Guest } from './calls/call.js';
 import { findCall } from './calls/index.js';
@@ -32,11 +30,9 @@ export function openSession(settings: Settings, host: WasiHost): WasiSession {
   return {
     get(namespace, name) {
       const call = findCall(namespace, name);
-      if (!call) throw new GimsError('link', `WASI has no function ${quoted(name)} in ${quoted(namespace)}`);
+      if (!call) return undefined;
       const guest: Guest = { ...shared, unstable: namespace === 'wasi_unstable' };
       return (...args: (number | bigint)[]) => {
-        // A call costs little gas however long it takes, so the meter alone would seldom look at the clock.
-        host.remainingMs();
         const unsigned = args.map((arg) => (typeof arg === 'number' ? arg >>> 0 : BigInt.asUintN(64, arg)));
         return errnoOf(() => call.run(guest, ...(unsigned as never[])));
       };

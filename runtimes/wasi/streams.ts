@@ -1,3 +1,4 @@
+import { isUint8Array } from '../core/realm.js';
 import type { WasiHost } from '../core/wasi-provider.js';
 import { refuse } from './checks.js';
 import { FD_FLAG, FILETYPE, RIGHT, STREAM_RIGHTS } from './constants.js';
@@ -9,7 +10,7 @@ import type { InputSetting, OutputSetting } from './options.js';
 import { backOff } from './time.js';
 
 const CHUNK_BYTES = 1 << 16;
-const NOTHING = new Uint8Array();
+const NO_BYTES = new Uint8Array();
 
 /** Gives the next chunk, an empty one at the end, or `undefined` if none has come yet. */
 type Source = (wanted: number, mayBlock: boolean) => Uint8Array | undefined;
@@ -21,11 +22,11 @@ function filetypeOf(fd: number, setting: InputSetting | OutputSetting): number {
 
 function sourceOf(setting: InputSetting): Source {
   if (setting === 'inherit' && hasFileSystem()) return readProcessInput;
-  if (typeof setting !== 'function') return () => NOTHING;
+  if (typeof setting !== 'function') return () => NO_BYTES;
   return () => {
-    const chunk = setting() ?? NOTHING;
+    const chunk = setting() ?? NO_BYTES;
     if (typeof chunk === 'string') return new TextEncoder().encode(chunk);
-    if (chunk instanceof Uint8Array) return new Uint8Array(chunk);
+    if (isUint8Array(chunk)) return new Uint8Array(chunk);
     return refuse('the result of the stdin function', 'a Uint8Array, a string or nothing', chunk);
   };
 }
@@ -43,7 +44,7 @@ export class InputStream extends Descriptor {
     this.filetype = filetypeOf(0, setting);
     this.#host = host;
     this.#source = sourceOf(setting);
-    this.#pending = setting instanceof Uint8Array ? setting : undefined;
+    this.#pending = isUint8Array(setting) ? setting : undefined;
   }
 
   override available(): number | undefined {
@@ -51,7 +52,7 @@ export class InputStream extends Descriptor {
   }
 
   override read(length: number): Uint8Array {
-    if (length === 0) return NOTHING;
+    if (length === 0) return NO_BYTES;
     const chunk = this.#pending ?? this.#next(Math.min(length, CHUNK_BYTES));
     this.#pending = chunk.length > length ? chunk.subarray(length) : undefined;
     return chunk.subarray(0, length);

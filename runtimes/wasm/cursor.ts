@@ -1,13 +1,36 @@
+import * as format from './format.js';
 import type { ValueType } from './types.js';
 
-const NUMBER_TYPES = ['v128', 'f64', 'f32', 'i64', 'i32'];
-/** The abstract heap types, from code 0x69 up. */
-const HEAP_TYPES = 'exn array struct i31 eq any extern func none noextern nofunc noexn'.split(' ');
+const NUMBER_TYPES = new Map<number, ValueType>([
+  [format.I32, 'i32'],
+  [format.I64, 'i64'],
+  [format.F32, 'f32'],
+  [format.F64, 'f64'],
+  [format.V128, 'v128'],
+]);
+
+/** Their codes run from 0x69 to 0x74. */
+const ABSTRACT_HEAP_TYPES = [
+  'exn',
+  'array',
+  'struct',
+  'i31',
+  'eq',
+  'any',
+  'extern',
+  'func',
+  'none',
+  'noextern',
+  'nofunc',
+  'noexn',
+];
+const FIRST_HEAP_TYPE = 0x69;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Reads the binary format's primitives, and throws a `RangeError` rather than pass the end. */
 export class Cursor {
+  // Declared only, so that the engine sees each field hold one kind of value from the start.
   declare readonly bytes: Uint8Array;
   declare at: number;
 
@@ -27,18 +50,29 @@ export class Cursor {
 
   /** Consumes the next byte if it is `byte`. */
   accept(byte: number): boolean {
-    return this.bytes[this.at] === byte && ++this.at > 0;
+    if (this.bytes[this.at] !== byte) return false;
+    this.at++;
+    return true;
+  }
+
+  /** Whether the next number is below zero and one byte long: the code of a type, rather than an index. */
+  isAtTypeCode(): boolean {
+    return ((this.bytes[this.at] ?? 0) & 0xc0) === 0x40;
   }
 
   skip(length: number): void {
-    if ((this.at += length) > this.bytes.length) throw new RangeError('cut short');
+    this.at += length;
+    if (this.at > this.bytes.length) throw new RangeError('cut short');
   }
 
   /** An unsigned LEB128 number, exact up to 2^53. It also steps over a signed one. */
   number(): number {
     let byte = this.byte();
     let value = byte & 0x7f;
-    for (let scale = 128; byte & 0x80; scale *= 128) value += ((byte = this.byte()) & 0x7f) * scale;
+    for (let scale = 128; byte & 0x80; scale *= 128) {
+      byte = this.byte();
+      value += (byte & 0x7f) * scale;
+    }
     return value;
   }
 
@@ -56,20 +90,19 @@ export class Cursor {
 
   valueType(): ValueType {
     const code = this.byte();
-    if (code !== 0x63 && code !== 0x64) return NUMBER_TYPES[code - 0x7b] ?? nullable(HEAP_TYPES[code - 0x69]);
+    if (code !== format.REF && code !== format.REF_NULL) {
+      return NUMBER_TYPES.get(code) ?? nullable(ABSTRACT_HEAP_TYPES[code - FIRST_HEAP_TYPE]);
+    }
     const heap = this.heapType();
-    if (code === 0x64) return `(ref ${heap})`;
+    if (code === format.REF) return `(ref ${heap})`;
     return typeof heap === 'string' ? nullable(heap) : `(ref null ${heap})`;
   }
 
   /** An abstract heap type's name, or a type's index. */
   heapType(): string | number {
-    const code = this.bytes[this.at] ?? 0;
-    const index = this.number();
-    const abstract = HEAP_TYPES[code - 0x69];
-    // Any other negative code may be a prefix, after which the reader would be out of step.
-    if (!abstract && code >> 6 === 1) this.unknown();
-    return abstract ?? index;
+    if (!this.isAtTypeCode()) return this.number();
+    // Any other code may be a prefix, after which the reader would be out of step.
+    return ABSTRACT_HEAP_TYPES[this.byte() - FIRST_HEAP_TYPE] ?? this.unknown();
   }
 }
 

@@ -3,8 +3,8 @@ import { print } from '@bytecodealliance/jco';
 import { describe, expect, it } from 'vitest';
 import { mustRun, scratch } from '../../test/support/project.js';
 import { Cursor } from './cursor.js';
-import { readInstruction } from './instructions.js';
-import { flatten, leb, sized, type Code } from './patcher.js';
+import { flatten, leb, sized, type Code } from './encode.js';
+import { Instruction } from './instructions.js';
 
 const moduleWith = (code: Code) =>
   new Uint8Array(
@@ -15,7 +15,7 @@ const moduleWith = (code: Code) =>
     ]),
   );
 
-describe('readInstruction', () => {
+describe('reading an instruction', () => {
   it('finds the same end as wasm-tools for every opcode that it knows', async () => {
     const NOP = 1;
     const prefixed = (prefix: number) => Array.from({ length: 0x140 }, (_, code) => [prefix, ...leb(code)]);
@@ -32,7 +32,7 @@ describe('readInstruction', () => {
       ];
       const cursor = new Cursor(new Uint8Array(code), 0);
       try {
-        readInstruction(cursor);
+        new Instruction().read(cursor);
       } catch {
         continue;
       }
@@ -57,7 +57,7 @@ describe('readInstruction', () => {
     [[0xfd, 0xa0, 2], '0xfd 288'],
     [[0xfe, 0x10, 0x22, 0, 0], '0xfe 16'],
   ])('refuses %j', (code, name) => {
-    expect(() => readInstruction(new Cursor(new Uint8Array(code), 0))).toThrow(
+    expect(() => new Instruction().read(new Cursor(new Uint8Array(code), 0))).toThrow(
       `the instruction ${name} at byte 0 is unknown to gims`,
     );
   });

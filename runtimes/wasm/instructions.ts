@@ -1,91 +1,137 @@
-// Steps over instructions. One that is not listed here could branch or hide work, so it is refused.
+// Steps over instructions.
 import type { Cursor } from './cursor.js';
-import { ALIGNMENT, END, FIRST_PREFIX, NAMES_MEMORY } from './opcodes.js';
+import * as format from './format.js';
+import { BY_PREFIX, PLAIN, type Immediates, type OpcodeRange } from './instruction-set.js';
+import { ANY_VECTOR, END } from './opcodes.js';
 
-/**
- * A character for each opcode, which tells what follows it. The first map is for plain opcodes, and the
- * others are for the prefixes from 0xfb up.
- *
- *     0 1 2  that many numbers       t  a block type       m  a memory argument     b  br_table's labels
- *     f d v  4, 8 or 16 bytes        h  a heap type        l  the same and a lane   e  try_table's handlers
- *     ?      not an instruction      s  select's type      c  a branch on a cast
- */
-const MAPS = [
-  '00ttt0t1110011b0' + // 0x00: blocks and branches
-    '121211??1000s??e' + // 0x10: calls
-    '1111111?mmmmmmmm' + // 0x20: variables, tables and loads
-    'mmmmmmmmmmmmmmm1' + // 0x30: loads and stores
-    '111fd00000000000' + // 0x40: constants
-    '0'.repeat(0x70) + // 0x50: arithmetic
-    '00000???????????' + // 0xc0
-    'h010011', // 0xd0: references
-  '1122221122211110' + // structs and arrays
-    '1222hhhhcc00000',
-  '0000000021212121' + // saturating conversions and bulk operations
-    '11?0000',
-  'mmmmmmmmmmmmvv00' + // vectors
-    '0000011111111111' +
-    '1110000000000000' +
-    '0000000000000000' +
-    '0000000000000000' +
-    '0000llllllllmm00' +
-    '0'.repeat(0xb4),
-  'mmm1????????????' + // atomics
-    'm'.repeat(0x3f),
-];
+/** The flags of a memory argument. Any other may bring more immediates. */
+const ALIGNMENT = 0x07;
+const NAMES_MEMORY = 0x40;
+/** `catch` and `catch_ref` name a tag before their label; `catch_all` and `catch_all_ref` do not. */
+const LAST_HANDLER_WITH_TAG = 1;
 
-/**
- * Returns the opcode, numbered as in opcodes.ts. `numbers` receives the first and the last index that follow
- * it, and for `br_table` and `try_table` exactly the labels.
- */
-export function readInstruction(cursor: Cursor, numbers: number[] = []): number {
-  const start = cursor.at;
-  const first = cursor.byte();
-  const map = Math.max(0, first - FIRST_PREFIX + 1);
-  const code = map ? cursor.number() : first;
-  const kind = MAPS[map]?.[code] ?? '?';
-  let flags = 0;
-  if (kind === '1' || kind === '2') {
-    numbers[1] = numbers[0] = cursor.number();
-    if (kind === '2') numbers[1] = cursor.number();
-  } else if (kind === 'm' || kind === 'l') {
-    flags = cursor.number();
+function byOpcode(ranges: readonly OpcodeRange[]): (OpcodeRange | undefined)[] {
+  const length = Math.max(...ranges.map(({ last }) => last + 1));
+  return Array.from({ length }, (_, code) => ranges.find(({ first, last }) => first <= code && code <= last));
+}
+
+const plain = byOpcode(PLAIN);
+const prefixed = new Map([...BY_PREFIX].map(([prefix, ranges]) => [prefix, byOpcode(ranges)]));
+
+/** The instruction that was read last. One object serves a whole function, as a module has millions. */
+export class Instruction {
+  /** Numbered as in opcodes.ts. */
+  opcode = 0;
+  /** Where its first byte is. */
+  start = 0;
+  stackGrowth = 0;
+  /** The first and the last index that it names, which are the same if it names one. */
+  firstIndex = 0;
+  lastIndex = 0;
+  /** Of `br_table` and `try_table`. */
+  labels: number[] = [];
+  /** A type's index, or what the block leaves on the stack. */
+  blockType: number | 'nothing' | 'one value' = 'nothing';
+
+  /** Steps over the next instruction, and returns its opcode. */
+  read(cursor: Cursor): number {
+    this.start = cursor.at;
+    this.opcode = cursor.byte();
+    const { immediates, stackGrowth } = plain[this.opcode] ?? this.#readPrefixed(cursor);
+    this.stackGrowth = stackGrowth;
+    // Nine instructions in ten end here.
+    if (immediates === 'number') this.firstIndex = this.lastIndex = readIndex(cursor);
+    else if (immediates !== 'nothing') this.#readImmediates(cursor, immediates);
+    return this.opcode;
+  }
+
+  #readPrefixed(cursor: Cursor): OpcodeRange {
+    const ranges = prefixed.get(this.opcode) ?? this.#refuse(cursor);
+    const code = cursor.number();
+    const range = ranges[code] ?? this.#refuse(cursor);
+    this.opcode <<= 8;
+    if (this.opcode !== ANY_VECTOR) this.opcode |= code;
+    return range;
+  }
+
+  #readImmediates(cursor: Cursor, immediates: Exclude<Immediates, 'nothing' | 'number'>): void {
+    switch (immediates) {
+      case 'memory argument':
+        return this.#skipMemoryArgument(cursor);
+      case 'memory argument and lane':
+        this.#skipMemoryArgument(cursor);
+        return cursor.skip(1);
+      case 'block type':
+        return this.#readBlockType(cursor);
+      case 'block type and handlers':
+        this.#readBlockType(cursor);
+        this.labels = cursor.vector(() => {
+          if (cursor.byte() <= LAST_HANDLER_WITH_TAG) cursor.number();
+          return cursor.number();
+        });
+        return;
+      case 'labels':
+        this.labels = [...cursor.vector(() => cursor.number()), cursor.number()];
+        return;
+      case 'two numbers':
+        this.firstIndex = readIndex(cursor);
+        this.lastIndex = readIndex(cursor);
+        return;
+      case '4 bytes':
+        return cursor.skip(4);
+      case '8 bytes':
+        return cursor.skip(8);
+      case '16 bytes':
+        return cursor.skip(16);
+      case 'value types':
+        cursor.vector(() => cursor.valueType());
+        return;
+      case 'heap type':
+        cursor.heapType();
+        return;
+      case 'cast':
+        // Which of the two types may be null, the label, and the types.
+        cursor.byte();
+        this.firstIndex = this.lastIndex = readIndex(cursor);
+        cursor.heapType();
+        cursor.heapType();
+    }
+  }
+
+  #readBlockType(cursor: Cursor): void {
+    if (cursor.accept(format.EMPTY_BLOCK)) {
+      this.blockType = 'nothing';
+    } else if (cursor.isAtTypeCode()) {
+      cursor.valueType();
+      this.blockType = 'one value';
+    } else {
+      this.blockType = cursor.number();
+    }
+  }
+
+  #skipMemoryArgument(cursor: Cursor): void {
+    const flags = cursor.number();
+    if (flags & ~(NAMES_MEMORY | ALIGNMENT)) this.#refuse(cursor);
     if (flags & NAMES_MEMORY) cursor.number();
-    if (kind === 'l') cursor.number();
+    // The offset.
     cursor.number();
-  } else if (kind !== '0') {
-    if (kind === 's' || kind === 'c') cursor.number();
-    if (kind === 'c') {
-      numbers[0] = cursor.number();
-      cursor.heapType();
-    }
-    if (kind === 't' || kind === 's' || kind === 'e') {
-      if (cursor.accept(0x63) || cursor.accept(0x64)) cursor.heapType();
-      else cursor.number();
-    }
-    if (kind === 'h' || kind === 'c') cursor.heapType();
-    if (kind === 'e' || kind === 'b') {
-      numbers.length = 0;
-      for (let count = cursor.number() + +(kind === 'b'); count > 0; count--) {
-        // The first two kinds of handler name a tag before their label.
-        if (kind === 'e' && cursor.byte() < 2) cursor.number();
-        numbers.push(cursor.number());
-      }
-    }
-    cursor.skip(kind === 'f' ? 4 : kind === 'd' ? 8 : kind === 'v' ? 16 : 0);
   }
-  // A flag other than these may bring more immediates.
-  if (kind === '?' || flags & ~(NAMES_MEMORY | ALIGNMENT)) {
-    cursor.unknown(`instruction 0x${first.toString(16)}${map ? ` ${code}` : ''}`, start);
+
+  #refuse(cursor: Cursor): never {
+    cursor.at = this.start;
+    const first = cursor.byte();
+    const second = prefixed.has(first) ? ` ${cursor.number()}` : '';
+    return cursor.unknown(`instruction 0x${first.toString(16)}${second}`, this.start);
   }
-  return map * 1000 + code;
+}
+
+/** A constant is read the same way. Cut to 32 bits, it does not turn the fields into boxed numbers. */
+function readIndex(cursor: Cursor): number {
+  return cursor.number() | 0;
 }
 
 /** Steps over a constant expression, calling `visit` after each instruction. */
-export function readExpression(cursor: Cursor, visit?: (opcode: number, start: number) => void): void {
-  for (let opcode; opcode !== END;) {
-    const start = cursor.at;
-    opcode = readInstruction(cursor);
-    visit?.(opcode, start);
-  }
+export function readExpression(cursor: Cursor, visit?: (instruction: Instruction) => void): void {
+  const instruction = new Instruction();
+  while (instruction.read(cursor) !== END) visit?.(instruction);
 }

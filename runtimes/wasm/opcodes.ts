@@ -1,5 +1,6 @@
-// The opcodes and type codes that the rewriter looks for or writes. A bundler inlines them.
+// The opcodes that gims looks for or writes.
 export const UNREACHABLE = 0x00;
+export const NOP = 0x01;
 export const BLOCK = 0x02;
 export const LOOP = 0x03;
 export const IF = 0x04;
@@ -24,6 +25,7 @@ export const DELEGATE = 0x18;
 export const CATCH_ALL = 0x19;
 export const DROP = 0x1a;
 export const SELECT = 0x1b;
+export const TYPED_SELECT = 0x1c;
 export const TRY_TABLE = 0x1f;
 export const LOCAL_GET = 0x20;
 export const LOCAL_SET = 0x21;
@@ -50,34 +52,54 @@ export const REF_IS_NULL = 0xd1;
 export const BR_ON_NULL = 0xd5;
 export const BR_ON_NON_NULL = 0xd6;
 
-// A prefixed opcode is its own number, plus 1000 for the prefix 0xfb, 2000 for 0xfc, and so on.
-export const ARRAY_NEW = 1006;
-export const ARRAY_NEW_DEFAULT = 1007;
-export const ARRAY_NEW_DATA = 1009;
-export const ARRAY_NEW_ELEM = 1010;
-export const ARRAY_FILL = 1016;
-export const ARRAY_COPY = 1017;
-export const ARRAY_INIT_DATA = 1018;
-export const ARRAY_INIT_ELEM = 1019;
-export const BR_ON_CAST = 1024;
-export const BR_ON_CAST_FAIL = 1025;
-export const MEMORY_INIT = 2008;
-export const MEMORY_COPY = 2010;
-export const MEMORY_FILL = 2011;
-export const TABLE_INIT = 2012;
-export const TABLE_COPY = 2014;
-export const TABLE_GROW = 2015;
-export const TABLE_FILL = 2017;
-export const ATOMIC_WAIT32 = 4001;
-export const ATOMIC_WAIT64 = 4002;
+// An opcode with a prefix is that byte, then the number that follows it. Vector instructions do not fit a byte,
+// and none of them matters here, so they all have one opcode.
+export const ANY_VECTOR = 0xfd00;
+export const STRUCT_NEW = 0xfb00;
+export const STRUCT_NEW_DEFAULT = 0xfb01;
+export const ARRAY_NEW = 0xfb06;
+export const ARRAY_NEW_DEFAULT = 0xfb07;
+export const ARRAY_NEW_FIXED = 0xfb08;
+export const ARRAY_NEW_DATA = 0xfb09;
+export const ARRAY_NEW_ELEM = 0xfb0a;
+export const ARRAY_FILL = 0xfb10;
+export const ARRAY_COPY = 0xfb11;
+export const ARRAY_INIT_DATA = 0xfb12;
+export const ARRAY_INIT_ELEM = 0xfb13;
+export const BR_ON_CAST = 0xfb18;
+export const BR_ON_CAST_FAIL = 0xfb19;
+export const I64_TRUNC_SAT_F64_S = 0xfc06;
+export const MEMORY_INIT = 0xfc08;
+export const MEMORY_COPY = 0xfc0a;
+export const MEMORY_FILL = 0xfc0b;
+export const TABLE_INIT = 0xfc0c;
+export const TABLE_COPY = 0xfc0e;
+export const TABLE_GROW = 0xfc0f;
+export const TABLE_SIZE = 0xfc10;
+export const TABLE_FILL = 0xfc11;
+export const ATOMIC_WAIT32 = 0xfe01;
+export const ATOMIC_WAIT64 = 0xfe02;
 
-export const FIRST_PREFIX = 0xfb;
-/** The flags of a memory argument. */
-export const ALIGNMENT = 0x07;
-export const NAMES_MEMORY = 0x40;
-export const NO_RESULT = 0x40;
-export const FUNC = 0x60;
-export const FUNCREF = 0x70;
-export const F64 = 0x7c;
-export const I64 = 0x7e;
-export const I32 = 0x7f;
+/** The bytes of an opcode with a prefix, if its own number is below 128. */
+export function prefixed(opcode: number): number[] {
+  return [opcode >> 8, opcode & 0x7f];
+}
+
+export function opensBlock(opcode: number): boolean {
+  return opcode === BLOCK || opcode === LOOP || opcode === IF || opcode === TRY || opcode === TRY_TABLE;
+}
+
+export function branches(opcode: number): boolean {
+  return (
+    (opcode >= BR && opcode <= BR_TABLE) ||
+    opcode === BR_ON_NULL ||
+    opcode === BR_ON_NON_NULL ||
+    opcode === BR_ON_CAST ||
+    opcode === BR_ON_CAST_FAIL
+  );
+}
+
+/** A quick test, which rules out the variables, loads, stores and arithmetic that most code consists of. */
+export function isControlOrRare(opcode: number): boolean {
+  return opcode < LOCAL_GET || opcode >= BR_ON_NULL || opcode === MEMORY_GROW;
+}

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { assemble } from '../../test/support/count-instructions.js';
 import { featureModules } from '../../test/support/wasm-features.js';
-import { flatten, leb } from './patcher.js';
+import { flatten, leb } from './encode.js';
 import { readModule } from './reader.js';
 import { formatExtern } from './types.js';
 

@@ -1,101 +1,195 @@
 // Reads what a module imports and exports, with the types that Node 20 does not reflect.
 // The engine validates first; this skips code bodies and checks only that it stays in bounds.
 import { Cursor } from './cursor.js';
+import * as format from './format.js';
 import { readExpression } from './instructions.js';
-import type { ExternType, FunctionSignature, ModuleInfo, Section, SizeLimits } from './types.js';
+import { readSections, readStringEncoding } from './sections.js';
+import {
+  TooLargeError,
+  type DefinedType,
+  type ExternType,
+  type FunctionSignature,
+  type GlobalDescription,
+  type MemoryDescription,
+  type ModuleExport,
+  type ModuleImport,
+  type ModuleInfo,
+  type Section,
+  type SizeLimits,
+  type TableDescription,
+  type ValueType,
+} from './types.js';
 
-export function readSections(bytes: Uint8Array): Section[] {
-  const sections: Section[] = [];
-  for (const cursor = new Cursor(bytes, 8); cursor.at < bytes.length;) {
-    const header = cursor.at;
-    const id = cursor.byte();
-    const end = cursor.number() + cursor.at;
-    const name = id === 0 ? cursor.name() : undefined;
-    sections.push({ id, name, header, start: cursor.at, end });
-    cursor.skip(Math.max(0, end - cursor.at));
-  }
-  return sections;
-}
+/** Parameters and results, in all of a module's types together. Each byte of them costs the host eight or more. */
+const MAX_SIGNATURE_VALUES = 2_000_000;
+
+/** These two bytes open a table that has an initial value. */
+const TABLE_WITH_VALUE = [0x40, 0x00] as const;
+
+type IndexSpaces = [
+  FunctionSignature[],
+  TableDescription[],
+  MemoryDescription[],
+  GlobalDescription[],
+  FunctionSignature[],
+];
 
 export function readModule(bytes: Uint8Array): ModuleInfo {
-  const sections = readSections(bytes);
-  const cursor = new Cursor(bytes, 0);
-  const each = <Item>(id: number, read: () => Item): Item[] => {
-    const section = sections.find((candidate) => candidate.id === id);
-    if (!section) return [];
-    cursor.at = section.start;
-    return cursor.vector(read);
-  };
-
-  const types = each(1, () =>
-    cursor.accept(0x4e) ? cursor.vector(() => readDefinedType(cursor)) : [readDefinedType(cursor)],
-  ).flat();
-  const signature = (): FunctionSignature => types[cursor.number()] ?? cursor.unknown();
-  // Both lists are in the order of the binary format's kind codes.
-  const readers: (() => ExternType)[] = [
-    signature,
-    () => ({ kind: 'table', element: cursor.valueType(), ...readLimits(cursor) }),
-    () => ({ kind: 'memory', ...readLimits(cursor) }),
-    () => ({ kind: 'global', value: cursor.valueType(), mutable: (cursor.byte() & 1) > 0 }),
-    () => (cursor.byte(), { ...signature(), kind: 'tag' }),
-  ];
-  const spaces = readers.map((): ExternType[] => []);
-  const declare = (kind: number): ExternType => {
-    const type = readers[kind]?.() ?? cursor.unknown();
-    spaces[kind]?.push(type);
-    return type;
-  };
-
-  const imports = each(2, () => ({
-    module: cursor.name(),
-    name: cursor.name(),
-    type: declare(cursor.byte()),
-  }));
-  [3, 4, 5, 6, 13].forEach((id, kind) =>
-    each(id, () => {
-      // Every global has an initial value, and a table may.
-      const initialised = id === 6 || (id === 4 && cursor.accept(0x40) && cursor.accept(0));
-      declare(kind);
-      if (initialised) readExpression(cursor);
-    }),
-  );
-  const exports = each(7, () => {
-    const name = cursor.name();
-    const kind = cursor.byte();
-    const index = cursor.number();
-    return { name, type: spaces[kind]?.[index] ?? cursor.unknown(), index };
-  });
-  const [functions, tables, memories, , tags] = spaces;
-  return { imports, exports, functions, tables, memories, tags, types, sections } as ModuleInfo;
+  return new ModuleReader(bytes).read();
 }
 
-/** A function's signature, or `undefined` for a struct or array type. */
-function readDefinedType(cursor: Cursor): FunctionSignature | undefined {
-  if (cursor.accept(0x50) || cursor.accept(0x4f)) cursor.vector(() => cursor.number());
-  const valueType = (): string => cursor.valueType();
-  const field = (): void => {
-    valueType();
-    cursor.byte();
-  };
-  const form = cursor.byte();
-  if (form === 0x60) {
-    return { kind: 'function', params: cursor.vector(valueType), results: cursor.vector(valueType) };
+class ModuleReader {
+  readonly #cursor: Cursor;
+  readonly #sections: readonly Section[];
+  readonly #types: DefinedType[] = [];
+  /** The functions, tables, memories, globals and tags, each list at the number of its kind. */
+  readonly #indexSpaces: IndexSpaces = [[], [], [], [], []];
+  readonly #tagTypes = new Map<FunctionSignature, FunctionSignature>();
+  #signatureValues = 0;
+
+  constructor(bytes: Uint8Array) {
+    this.#cursor = new Cursor(bytes, 0);
+    this.#sections = readSections(bytes);
   }
-  if (form === 0x5f) cursor.vector(field);
-  else if (form === 0x5e) field();
-  else cursor.unknown();
-  return undefined;
+
+  read(): ModuleInfo {
+    const cursor = this.#cursor;
+    this.#entries(format.TYPE_SECTION, () => {
+      const count = cursor.accept(format.RECURSIVE_GROUP) ? cursor.number() : 1;
+      for (let i = 0; i < count; i++) this.#types.push(this.#definedType());
+    });
+    const imports = this.#entries(format.IMPORT_SECTION, () => this.#import());
+    this.#entries(format.FUNCTION_SECTION, () => this.#declare(format.FUNCTION_KIND));
+    this.#entries(format.TABLE_SECTION, () => {
+      const hasValue = TABLE_WITH_VALUE.every((byte) => cursor.accept(byte));
+      this.#declare(format.TABLE_KIND);
+      if (hasValue) readExpression(cursor);
+    });
+    this.#entries(format.MEMORY_SECTION, () => this.#declare(format.MEMORY_KIND));
+    this.#entries(format.TAG_SECTION, () => this.#declare(format.TAG_KIND));
+    this.#entries(format.GLOBAL_SECTION, () => {
+      this.#declare(format.GLOBAL_KIND);
+      readExpression(cursor);
+    });
+    const exports = this.#entries(format.EXPORT_SECTION, () => this.#export());
+    const [functions, tables, memories, globals, tags] = this.#indexSpaces;
+    const sections = this.#sections;
+    const stringEncoding = readStringEncoding(cursor.bytes, sections);
+    return {
+      imports,
+      exports,
+      functions,
+      tables,
+      memories,
+      globals,
+      tags,
+      types: this.#types,
+      sections,
+      stringEncoding,
+    };
+  }
+
+  #entries<Entry>(sectionId: number, read: () => Entry): Entry[] {
+    const section = this.#sections.find(({ id }) => id === sectionId);
+    if (!section) return [];
+    this.#cursor.at = section.start;
+    return this.#cursor.vector(read);
+  }
+
+  #import(): ModuleImport {
+    const cursor = this.#cursor;
+    return { module: cursor.name(), name: cursor.name(), type: this.#declare(cursor.byte()) };
+  }
+
+  #export(): ModuleExport {
+    const cursor = this.#cursor;
+    const name = cursor.name();
+    const space = this.#indexSpace(cursor.byte());
+    const index = cursor.number();
+    return { name, type: space[index] ?? cursor.unknown(), index };
+  }
+
+  /** Reads the type of a function, table, memory, global or tag, and gives it the next index of its kind. */
+  #declare(kind: number): ExternType {
+    const type = this.#externType(kind);
+    this.#indexSpace(kind).push(type);
+    return type;
+  }
+
+  #indexSpace(kind: number): ExternType[] {
+    return this.#indexSpaces[kind] ?? this.#cursor.unknown();
+  }
+
+  #externType(kind: number): ExternType {
+    const cursor = this.#cursor;
+    switch (kind) {
+      case format.FUNCTION_KIND:
+        return this.#signature();
+      case format.TABLE_KIND:
+        return { kind: 'table', element: cursor.valueType(), ...readLimits(cursor) };
+      case format.MEMORY_KIND:
+        return { kind: 'memory', ...readLimits(cursor) };
+      case format.GLOBAL_KIND:
+        return { kind: 'global', value: cursor.valueType(), mutable: (cursor.byte() & format.MUTABLE) !== 0 };
+      case format.TAG_KIND:
+        return this.#tagType();
+      default:
+        return cursor.unknown();
+    }
+  }
+
+  #signature(): FunctionSignature {
+    const type = this.#types[this.#cursor.number()];
+    return type?.kind === 'function' ? type : this.#cursor.unknown();
+  }
+
+  /** Tags of one type share an object, as functions do. */
+  #tagType(): FunctionSignature {
+    // An attribute, which is always 0.
+    this.#cursor.byte();
+    const signature = this.#signature();
+    const type = this.#tagTypes.get(signature) ?? { ...signature, kind: 'tag' };
+    this.#tagTypes.set(signature, type);
+    return type;
+  }
+
+  #definedType(): DefinedType {
+    const cursor = this.#cursor;
+    if (cursor.accept(format.SUBTYPE) || cursor.accept(format.FINAL_SUBTYPE))
+      cursor.vector(() => cursor.number());
+    const skipField = (): void => {
+      cursor.valueType();
+      cursor.byte();
+    };
+    switch (cursor.byte()) {
+      case format.FUNCTION_TYPE:
+        return { kind: 'function', params: this.#valueTypes(), results: this.#valueTypes() };
+      case format.STRUCT_TYPE:
+        return { kind: 'struct', fieldCount: cursor.vector(skipField).length };
+      case format.ARRAY_TYPE:
+        skipField();
+        return { kind: 'array' };
+      default:
+        return cursor.unknown();
+    }
+  }
+
+  #valueTypes(): ValueType[] {
+    const types = this.#cursor.vector(() => this.#cursor.valueType());
+    this.#signatureValues += types.length;
+    if (this.#signatureValues <= MAX_SIGNATURE_VALUES) return types;
+    throw new TooLargeError(`its types have more than ${MAX_SIGNATURE_VALUES} parameters and results in all`);
+  }
 }
 
 function readLimits(cursor: Cursor): SizeLimits {
   const flags = cursor.byte();
   // Such as a page size of its own, which would make every count of bytes wrong.
-  if (flags > 7) cursor.unknown();
-  const min = cursor.number();
+  if (flags & ~(format.HAS_MAXIMUM | format.IS_SHARED | format.IS_64_BIT)) cursor.unknown();
   return {
-    min,
-    max: flags & 1 ? cursor.number() : undefined,
-    shared: (flags & 2) > 0,
-    is64: (flags & 4) > 0,
+    min: cursor.number(),
+    max: flags & format.HAS_MAXIMUM ? cursor.number() : undefined,
+    shared: (flags & format.IS_SHARED) !== 0,
+    is64: (flags & format.IS_64_BIT) !== 0,
   };
 }

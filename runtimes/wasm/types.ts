@@ -7,6 +7,10 @@ export interface FunctionSignature {
   readonly results: readonly ValueType[];
 }
 
+/** An entry of the type section. Structs and arrays belong to the GC proposal. */
+export type DefinedType =
+  FunctionSignature | { readonly kind: 'struct'; readonly fieldCount: number } | { readonly kind: 'array' };
+
 export interface SizeLimits {
   readonly min: number;
   readonly max: number | undefined;
@@ -63,19 +67,34 @@ export interface ModuleInfo {
   readonly functions: readonly FunctionSignature[];
   readonly memories: readonly MemoryDescription[];
   readonly tables: readonly TableDescription[];
+  readonly globals: readonly GlobalDescription[];
   readonly tags: readonly FunctionSignature[];
-  /** By index; `undefined` for a struct or array type. */
-  readonly types: readonly (FunctionSignature | undefined)[];
+  readonly types: readonly DefinedType[];
   readonly sections: readonly Section[];
+  /** `utf8`, unless the module embeds a component type that says otherwise. */
+  readonly stringEncoding: string;
+}
+
+/** The module may be valid, but reading it would cost too much. */
+export class TooLargeError extends RangeError {}
+
+// Thousands of imports can share one signature of a thousand parameters.
+const signatureTexts = new WeakMap<FunctionSignature, string>();
+
+function formatSignature(type: FunctionSignature): string {
+  let text = signatureTexts.get(type);
+  if (text === undefined) {
+    const results = type.results.length === 1 ? type.results.join() : `(${type.results.join(', ')})`;
+    text = `${type.kind === 'tag' ? 'tag ' : ''}(${type.params.join(', ')}) -> ${results}`;
+    signatureTexts.set(type, text);
+  }
+  return text;
 }
 
 /** One spelling for messages and comparisons: `(i32, i32) -> i32`, `global mut f64`, `memory 1..16`. */
 export function formatExtern(type: ExternType): string {
   if (type.kind === 'global') return `global ${type.mutable ? 'mut ' : ''}${type.value}`;
-  if ('params' in type) {
-    const results = type.results.length === 1 ? type.results.join() : `(${type.results.join(', ')})`;
-    return `${type.kind === 'tag' ? 'tag ' : ''}(${type.params.join(', ')}) -> ${results}`;
-  }
+  if ('params' in type) return formatSignature(type);
   const prefix = `${type.shared ? 'shared ' : ''}${type.is64 ? '64-bit ' : ''}${type.kind}`;
   return `${prefix} ${type.min}..${type.max ?? ''}${type.kind === 'table' ? ` of ${type.element}` : ''}`;
 }

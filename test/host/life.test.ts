@@ -73,7 +73,7 @@ describe.each([[{}], [{ gas: 1e9 }], [{ timeoutMs: 60_000 }]])('with the options
 
   it("an import's bad result is an argument error, which poisons", () => {
     const { exports } = start(() => Promise.resolve(1));
-    expect(thrownBy(exports.relay)).toMatchObject(failure('argument', /^env\.ask: result: .* Promise$/));
+    expect(thrownBy(exports.relay)).toMatchObject(failure('argument', /^env\.ask: result: .* got a promise/));
     expect(thrownBy(exports.count)).toMatchObject(failure('poisoned'));
   });
 

@@ -24,6 +24,17 @@ describe.each(HOSTS)('maxMemoryBytes through %s', (_, start) => {
     expect([2, 1].map((pages) => run(pages))).toEqual([-1, 1]);
   });
 
+  it('is named by a trap that follows its refusal, and by no other', async () => {
+    const bytes = await guest(`(drop ${GROW}) unreachable`, '(memory 1)');
+    const trapAfterGrowing = (pages: number) =>
+      thrownBy(() => start(bytes, { maxMemoryBytes: 2 * PAGE }).run(pages));
+    expect(trapAfterGrowing(2)).toMatchObject({
+      code: 'trap',
+      message: expect.stringMatching(/run.*unreachable, after maxMemoryBytes \(131072\) had refused/),
+    });
+    expect(trapAfterGrowing(1).message).toMatch(/unreachable$/);
+  });
+
   it('bounds a start function', async () => {
     const fields = '(memory 1) (func $start (drop (memory.grow (i32.const 9)))) (start $start)';
     expect(start(await guest(GROW, fields), { maxMemoryBytes: 2 * PAGE }).run(0)).toBe(1);
@@ -70,6 +81,29 @@ describe.each(HOSTS)('maxMemoryBytes through %s', (_, start) => {
 });
 
 describe('maxMemoryBytes', () => {
+  it.each([
+    ['traps', 'unreachable', 'trap', /^echo, in cabi_realloc: the guest trapped.*maxMemoryBytes/],
+    ['gives a block that it does not have', '(i32.const 64)', 'guest-value', /^echo: .*maxMemoryBytes/],
+  ])('is named, with the export, when the allocator %s', async (_, ending, code, message) => {
+    const bytes = await guest(
+      '(i32.const 0)',
+      `(memory (export "memory") 1)
+      (func (export "cabi_realloc") (param i32 i32 i32 i32) (result i32) (drop (memory.grow (i32.const 9))) ${ending})
+      (func (export "echo") (param i32 i32) (result i32) (i32.const 0))`,
+    );
+    const { exports } = bindings.loadSync(bytes, { host: { visit() {} } }, { maxMemoryBytes: PAGE });
+    const error = thrownBy(() => exports.echo('x'.repeat(PAGE)));
+    expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
+    expect(thrownBy(() => exports.echo(''))).toMatchObject({ code: 'poisoned', cause: error });
+  });
+
+  it('is not named for a refusal in an earlier call', async () => {
+    const bytes = await guest(`(if (i32.eqz (local.get $n)) (then unreachable)) ${GROW}`, '(memory 1)');
+    const { run } = HOSTS[0][1](bytes, { maxMemoryBytes: PAGE });
+    expect(run(1)).toBe(-1);
+    expect(thrownBy(() => run(0)).message).toMatch(/unreachable$/);
+  });
+
   it('is for each instance of a store', async () => {
     const bytes = await assemble(
       `(module (memory 1) (func (export "run") (param $n i32) (result i32) ${GROW}))`,

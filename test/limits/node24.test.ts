@@ -4,7 +4,10 @@ import { expect, it } from 'vitest';
 import { mustRun, ROOT, scratch } from '../support/project.js';
 import { describeWith, tool } from '../support/toolchains.js';
 
-const SUITES = ['runtimes/{core,wasm}/*.test.ts', 'test/limits/{gas,time,memory,browser}.test.ts'];
+const SUITES = [
+  'runtimes/{core,wasm}/*.test.ts',
+  'test/limits/{gas,time,memory,browser,loading,stack,values}.test.ts',
+];
 
 describeWith(['node 24'], 'on Node 24', () => {
   it('the tests of the reader, the rewriter and the limits pass too', () => {

@@ -1,9 +1,50 @@
 import { describe, expect, it, vi } from 'vitest';
+import { bindingsOf, moduleOf } from '../host/support.js';
 import { thrownBy } from '../support/project.js';
+import { HAS_WASM_3 } from '../support/wasm-features.js';
 import { guest, HOSTS, SPIN, waitingGuest } from './hosts.js';
 
 const TIMED_OUT = 2;
 const sleep = (ms: number) => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+
+/** Runs `action` under a clock that moves a millisecond each time it is read. */
+function withCountingClock<Result>(action: () => Result) {
+  let looks = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => looks++);
+  try {
+    return action();
+  } finally {
+    clock.mockRestore();
+  }
+}
+
+const repeated = (text: string, count: number) => `${text} `.repeat(count);
+
+/** A step of next to no gas that takes long, and what it needs. */
+const SLOW_STEPS = [
+  ['a call that clears many locals', 'call $slow', `(func $slow (local ${repeated('v128', 49_000)}))`],
+  [
+    'calls that pass many values',
+    'call $give call $take',
+    `(func $give (result ${repeated('i32', 300)}) ${repeated('i32.const 0', 300)})
+     (func $take (param ${repeated('i32', 300)}))`,
+  ],
+  ['a throw', 'try throw $e catch $e end', '(tag $e)'],
+  [
+    'a call of a function that is slow to compile',
+    'call $slow',
+    `(func $slow (local ${repeated('i32', 200)}) return ${repeated('(block)', 5000)})`,
+  ],
+  ...(HAS_WASM_3
+    ? [
+        [
+          'a large struct',
+          'struct.new_default $s drop',
+          `(type $s (struct ${repeated('(field i64)', 9999)}))`,
+        ],
+      ]
+    : []),
+];
 
 describe.each(HOSTS)('timeoutMs through %s', (_, start) => {
   it.each([
@@ -53,6 +94,29 @@ describe.each(HOSTS)('timeoutMs through %s', (_, start) => {
     }
   });
 
+  it.each(SLOW_STEPS)('looks at the clock for each step of %s, for the same gas', async (_, step, fields) => {
+    const body = `(loop ${step} (br_if 0 (local.tee $n (i32.sub (local.get $n) (i32.const 1))))) (i32.const 0)`;
+    const bytes = await guest(body, fields);
+    expect(withCountingClock(() => thrownBy(() => start(bytes, { timeoutMs: 10 }).run(20))).code).toBe(
+      'timeout',
+    );
+
+    const [timed, counted] = [start(bytes, { timeoutMs: 60_000 }), start(bytes, { gas: 1e9 })];
+    expect([timed.run(20), counted.run(20)]).toEqual([0, 0]);
+    expect(timed.gasUsed()).toBe(counted.gasUsed());
+  });
+
+  it('looks at the clock for each branch that moves many values', async () => {
+    const bytes = await guest(`${repeated('i32.const 0', 300)}
+      (loop (param ${repeated('i32', 300)})
+        (br_if 0 (local.tee $n (i32.sub (local.get $n) (i32.const 1))))
+        ${repeated('drop', 300)})
+      (i32.const 0)`);
+    expect(withCountingClock(() => thrownBy(() => start(bytes, { timeoutMs: 10 }).run(20))).code).toBe(
+      'timeout',
+    );
+  });
+
   it('yields to gas if that runs out first', async () => {
     const bytes = await guest('(call $spin) (i32.const 0)', SPIN);
     const { run, gasUsed } = start(bytes, { gas: 1_234_567, timeoutMs: 60_000 });
@@ -60,4 +124,22 @@ describe.each(HOSTS)('timeoutMs through %s', (_, start) => {
     expect(gasUsed()).toBe(1_234_567);
     expect(thrownBy(start(bytes, { gas: 2 ** 50, timeoutMs: 5 }).run).code).toBe('timeout');
   });
+});
+
+it.each([
+  ['list<tuple<u8, u8>>', 500_000],
+  ['map<u8, u8>', 500_000],
+  ['list<string>', 400],
+  ['list<bytes>', 400],
+])('timeoutMs ends the lifting of a huge %s', async (type, count) => {
+  const { loadSync } = await bindingsOf(`exports: { give: { result: '${type}' } }`);
+  // Read as a list of sequences, memory says that each is 65,536 zeros.
+  const bytes = await moduleOf(`(memory (export "memory") 32)
+    (data (i32.const 8) "${String.raw`\00\00\01\00`.repeat(800)}")
+    (func (export "give") (result i32)
+      (i64.store (i32.const 0) (i64.const ${(BigInt(count) << 32n) | 8n}))
+      (i32.const 0))`);
+  const give = (timeoutMs: number) => withCountingClock(loadSync(bytes, {}, { timeoutMs }).exports.give);
+  expect(thrownBy(() => give(10)).code).toBe('timeout');
+  expect(() => give(10_000)).not.toThrow();
 });

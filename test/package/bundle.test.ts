@@ -13,11 +13,17 @@ function bundle(entry: string) {
     write: false,
     metafile: true,
   });
-  return { code: outputFiles[0]!.contents, inputs: Object.keys(metafile.inputs) };
+  const included = Object.entries(Object.values(metafile.outputs)[0]!.inputs)
+    .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
+    .map(([path]) => path);
+  return { code: outputFiles[0]!.contents, inputs: Object.keys(metafile.inputs), included };
 }
 
-it('the indicator bindings, with their runtime, are at most 10 KB minified and gzipped', () => {
-  expect(gzipSync(bundle('gims/indicator').code, { level: 9 }).length).toBeLessThanOrEqual(10_000);
+it("the indicator's bundle holds no Store API, WASI or third-party code, and is under 16 KB gzipped", () => {
+  const { code, included } = bundle('gims/indicator');
+  expect(included).toContain('dist/runtimes/abi/load.js');
+  expect(included.filter((path) => !/^dist\/(bindings|runtimes\/(abi|core|wasm))\//.test(path))).toEqual([]);
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(16_000);
 });
 
 it.each(['gims/abi/v1', 'gims/wasi'])('%s bundles for a browser, with no other package', (entry) => {

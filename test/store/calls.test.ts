@@ -129,7 +129,7 @@ describe('calls to the host', () => {
     expect(() => addOne(() => 2 ** 40).call(1)).toThrow(
       'the result of the import "env.sum": expected an i32',
     );
-    expect(() => addOne(async () => 1).call(1)).toThrow('got an instance of Promise');
+    expect(() => addOne(async () => 1).call(1)).toThrow('got a promise');
     let results: unknown = [1, 2n];
     const { exports } = await instantiate('(func (export "f") (import "env" "two") (result i32 i64))', {
       two: () => results,

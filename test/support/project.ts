@@ -48,3 +48,14 @@ export function thrownBy(action: () => unknown) {
   }
   throw new Error('nothing was thrown');
 }
+
+/** Runs `source` as a module in a process of its own, and returns what it prints, as JSON. */
+export function runScript(
+  source: string,
+  nodeFlags: string[] = [],
+  files: Record<string, string | Uint8Array> = {},
+) {
+  const cwd = scratch({ ...files, 'main.mjs': source });
+  const { stdout, stderr } = mustRun(process.execPath, [...nodeFlags, 'main.mjs'], { cwd });
+  return { printed: JSON.parse(stdout), stderr };
+}

@@ -3,7 +3,7 @@ import type { WasiProvider } from '../../core/wasi-provider.js';
 import { checkFunction, Untyped } from '../../store/func.js';
 import { ImportObject as StoreImports } from '../../store/import-object.js';
 import { checkInstance, checkName } from '../../store/refusal.js';
-import { closedError } from '../../store/scope.js';
+import { closedError } from '../../store/owner.js';
 import { contextOf, type InstanceContext } from './context.js';
 import { attempt, errorOf, ImportedFunctionError, ImportObjectError, type Pair } from './errors.js';
 import { Memory } from './memory.js';

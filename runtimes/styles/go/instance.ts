@@ -7,11 +7,11 @@ import type { Module } from '../../store/module.js';
 import { checkCount, refusal } from '../../store/refusal.js';
 import { checkFlag } from '../../store/types.js';
 import { define } from '../shared/skins.js';
-import { scopeFor } from '../shared/start.js';
+import { budgetFor } from '../shared/start.js';
 import { contextOf, IntoInstanceContext, type InstanceContext } from './context.js';
 import { InstanceError, orPanic } from './errors.js';
 import { Memory } from './memory.js';
-import { habitsFor, type Outcome } from './value.js';
+import { conventionFor, type Outcome } from './value.js';
 
 export interface Options extends Limits {
   /** Counts gas across calls, for `SetGasLimit`, `GetGasUsed` and `SetGasUsed`. `gas` is then the first limit. */
@@ -40,12 +40,13 @@ export class Instance {
     checkOptions(options, 'metered');
     const metered = checkFlag('metered', options.metered ?? false);
     const limits = metered ? { ...options, gas: options.gas ?? Number.MAX_SAFE_INTEGER } : options;
-    const scope = scopeFor(module, limits, metered);
-    this.inner = new StoreInstance(module, imports, { wasiAdvice: WASI_ADVICE, scope });
+    const budget = budgetFor(module, limits, metered);
+    this.inner = new StoreInstance(module, imports, { wasiAdvice: WASI_ADVICE, budget });
     // `Object.create(null)` would make a hash table, in which a look-up costs more than the call.
     this.Exports = Object.setPrototypeOf({}, null) as Instance['Exports'];
     for (const [name, extern] of this.inner.exports) {
-      if (extern instanceof Func) define(this.Exports, name, extern.caller(habitsFor(extern.type.results)));
+      if (extern instanceof Func)
+        define(this.Exports, name, extern.caller(conventionFor(extern.type.results)));
     }
     const { memory } = this.inner;
     this.Memory = memory ? new Memory(memory) : null;
@@ -86,7 +87,8 @@ export class Instance {
     return orPanic(InstanceError, () => {
       const { owner } = this.inner.importer;
       owner.checkOpen();
-      if (owner.scope.acrossCalls && owner.scope.meter) return action(owner.scope.meter);
+      const { acrossCalls, calls } = owner.budget;
+      if (acrossCalls && calls.meter) return action(calls.meter);
       throw refusal('state', 'the instance does not count gas: create it with `{ metered: true }`');
     });
   }

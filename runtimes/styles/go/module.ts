@@ -75,7 +75,7 @@ export class Module {
 }
 
 export function ReadBytes(path: string | URL): Pair<Uint8Array<ArrayBuffer>, ModuleError> {
-  return attempt(ModuleError, () => readSourceSync(path));
+  return attempt(ModuleError, () => readSourceSync(path, {}));
 }
 
 export function Validate(bytes: ModuleBytes): boolean {
@@ -83,11 +83,11 @@ export function Validate(bytes: ModuleBytes): boolean {
 }
 
 export function Compile(bytes: ModuleBytes, options: Options = {}): Pair<Module, ModuleError> {
-  return attempt(ModuleError, () => new Module(compile(bytes), options));
+  return attempt(ModuleError, () => new Module(compile(bytes, options), options));
 }
 
 export function DeserializeModule(bytes: ModuleBytes, options: Options = {}): Pair<Module, ModuleError> {
-  return attempt(ModuleError, () => new Module(deserialize(bytes), options));
+  return attempt(ModuleError, () => new Module(deserialize(bytes, options), options));
 }
 
 export function NewInstance(bytes: ModuleBytes, options: Options = {}): Pair<Instance, InstanceError> {
@@ -101,6 +101,6 @@ export function NewInstanceWithImports(
 ): Pair<Instance, InstanceError> {
   return attempt(
     InstanceError,
-    () => new Instance(compile(bytes), checkInstance('imports', imports, Imports).entries, options),
+    () => new Instance(compile(bytes, options), checkInstance('imports', imports, Imports).entries, options),
   );
 }

@@ -1,7 +1,7 @@
-import type { Habits } from '../../store/guest-call.js';
+import type { Convention } from '../../store/guest-call.js';
 import { wrongValue } from '../../store/refusal.js';
 import type { ValueType as StoreType, ValueTypes } from '../../store/types.js';
-import { Boxed, isNumberType, normalise, type Lifted, type NumberType } from '../../store/value.js';
+import { Boxed, isNumberType, normalise, type NumberOf, type NumberType } from '../../store/lower.js';
 import { ExportedFunctionError, orPanic, toGoError, type Pair } from './errors.js';
 
 export const TypeI32 = 'i32';
@@ -25,11 +25,11 @@ function formatFloat(value: number): string {
   return (value * 128) % 2 === 1 && /[02468]$/.test(shortened) ? shortened : value.toFixed(6);
 }
 
-function convert<Type extends NumberType>({ type: held, value }: Boxed, type: Type): Lifted<Type> {
-  return held === type ? (value as Lifted<Type>) : convertOther(held, value, type);
+function convert<Type extends NumberType>({ type: held, value }: Boxed, type: Type): NumberOf<Type> {
+  return held === type ? (value as NumberOf<Type>) : convertOther(held, value, type);
 }
 
-function convertOther<Type extends NumberType>(held: StoreType, value: unknown, type: Type): Lifted<Type> {
+function convertOther<Type extends NumberType>(held: StoreType, value: unknown, type: Type): NumberOf<Type> {
   return orPanic(ExportedFunctionError, () => {
     if (!isNumberType(held)) throw wrongValue('value', `an ${type}`, value);
     const isExact = typeof value === 'bigint' && Number.isSafeInteger(Number(value));
@@ -91,10 +91,10 @@ export const F64 = (value: number): Value => new Value('f64', normalise('f64', v
 
 export type Outcome = Pair<Value, ExportedFunctionError>;
 
-const fail = (error: unknown): Outcome => [null, toGoError(ExportedFunctionError, error)];
+const onError = (error: unknown): Outcome => [null, toGoError(ExportedFunctionError, error)];
 
 /** @internal */
-export function habitsFor(results: ValueTypes): Habits<Outcome> {
+export function conventionFor(results: ValueTypes): Convention<Outcome> {
   const type = results.length > 1 ? TypeOther : (results[0] ?? TypeVoid);
-  return { lift: (result) => [new Value(type, result), null], fail };
+  return { onReturn: (result) => [new Value(type, result), null], onError };
 }

@@ -1,3 +1,4 @@
+import { isByteArray } from '../../core/realm.js';
 import { toBytes, type Memory } from '../../store/memory.js';
 import { refusal, wrongValue } from '../../store/refusal.js';
 import { integerCell, valueCell, type Cell } from '../shared/cells.js';
@@ -91,7 +92,7 @@ export class ByteBuffer {
   /** Fills `target`, or `length` bytes of it from `offset`. */
   get(target: ByteArray, offset?: number, length?: number): this;
   get(target?: number | ByteArray, offset?: number, length?: number): number | this {
-    if (!(target instanceof Uint8Array || target instanceof Int8Array)) return this.#get(BYTE, target);
+    if (!isByteArray(target)) return this.#get(BYTE, target);
     guarded(() => {
       const part = partOf(target, offset, length);
       this.#at(undefined, part.length, (at) => part.set(this.#memory.range(at, part.length)));

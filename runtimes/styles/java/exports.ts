@@ -24,7 +24,10 @@ export class Function {
   /** @internal */
   constructor(func: Func) {
     this[BENEATH] = func;
-    this.apply = func.caller({ lift: [none, one][func.type.results.length] ?? several, fail: rethrow });
+    this.apply = func.caller({
+      onReturn: [none, one][func.type.results.length] ?? several,
+      onError: rethrow,
+    });
   }
 }
 

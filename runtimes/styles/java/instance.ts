@@ -24,7 +24,7 @@ export class Instance {
   constructor(module: StoreModule, imports?: Imports | null, options?: InstanceOptions);
   constructor(source: ModuleBytes | StoreModule, imports?: Imports | null, options?: InstanceOptions) {
     this.#instance = guarded(() =>
-      start(source instanceof StoreModule ? source : compile(source), imports, options),
+      start(source instanceof StoreModule ? source : compile(source, options), imports, options),
     );
     this.exports = new Exports(this.#instance.exports);
     // A closure here would keep the imports alive after `close`.

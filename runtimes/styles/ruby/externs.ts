@@ -28,8 +28,8 @@ export interface Function {
   readonly type: FunctionType;
 }
 
-const NO_RESULT = { lift: (): null => null, fail: raise };
-const SOME_RESULT = { lift: (result: unknown): unknown => result, fail: raise };
+const NO_RESULT = { onReturn: (): null => null, onError: raise };
+const SOME_RESULT = { onReturn: (result: unknown): unknown => result, onError: raise };
 
 function functionOf(func: Func): Function {
   const call = func.caller(func.type.results.length === 0 ? NO_RESULT : SOME_RESULT);

@@ -107,7 +107,7 @@ export class Instance {
     imports?: ImportObject | NestedImports<Extern> | null,
     options?: InstanceOptions,
   ): Instance {
-    const module = source instanceof Module ? source[BENEATH] : guarded(() => compile(source));
+    const module = source instanceof Module ? source[BENEATH] : guarded(() => compile(source, options));
     return new Instance(guarded(() => start(module, imports, options, WASI_ADVICE)));
   }
 

@@ -1,7 +1,7 @@
 // Little-endian numbers in a memory, checked against its size at the time of each access.
 import type { Memory } from '../../store/memory.js';
 import { wrongValue } from '../../store/refusal.js';
-import { normalise, type Lifted, type NumberType } from '../../store/value.js';
+import { normalise, type NumberOf, type NumberType } from '../../store/lower.js';
 
 export interface Cell<Held = number> {
   readonly width: number;
@@ -36,6 +36,6 @@ export function valueCell<Type extends NumberType>(
   name: Name,
   width: number,
   type: Type,
-): Cell<Lifted<Type>> {
+): Cell<NumberOf<Type>> {
   return cell(name, width, (value) => normalise(type, value));
 }

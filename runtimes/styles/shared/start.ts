@@ -1,11 +1,12 @@
 // How a style with no store of its own compiles, links and starts a module.
 import { checkOptions, LIMIT_NAMES, type Limits } from '../../core/limits.js';
+import { isArrayBuffer } from '../../core/realm.js';
 import type { WasiProvider } from '../../core/wasi-provider.js';
+import { Budget } from '../../store/budget.js';
 import { beneath } from '../../store/extern.js';
 import { entriesOf, ImportObject, type Entries } from '../../store/import-object.js';
 import { Instance, type Setting } from '../../store/instance.js';
 import { Module, type ModuleBytes } from '../../store/module.js';
-import { Scope } from '../../store/scope.js';
 import { Store } from '../../store/store.js';
 
 /** Limits for one instance, over those of its module's store, and a `Wasi` from `gims/wasi`. */
@@ -18,18 +19,22 @@ export type NestedImports<Extern> = Entries<Entries<Extern | ((...args: never[])
 
 export const PASS_WASI = 'pass `{ wasi: new Wasi() }` as the options, with Wasi from "gims/wasi"';
 
-/** Each module has a store of its own, which is then collected with it. */
-export function compile(bytes: ModuleBytes): Module {
-  return new Module(new Store(), bytes);
+/** Each module has a store of its own, which is then collected with it. One limit cannot wait for an instance. */
+function newStore(options: Limits | undefined): Store {
+  return new Store({ maxModuleBytes: options?.maxModuleBytes });
 }
 
-export function deserialize(bytes: ModuleBytes): Module {
-  return Module.deserialize(new Store(), bytes);
+export function compile(bytes: ModuleBytes, options?: Limits): Module {
+  return new Module(newStore(options), bytes);
+}
+
+export function deserialize(bytes: ModuleBytes, options?: Limits): Module {
+  return Module.deserialize(newStore(options), bytes);
 }
 
 /** For the styles whose `validate` answers `false` for what is not bytes at all. */
 export function isValid(bytes: unknown): boolean {
-  const isBytes = ArrayBuffer.isView(bytes) || bytes instanceof ArrayBuffer;
+  const isBytes = ArrayBuffer.isView(bytes) || isArrayBuffer(bytes);
   return isBytes && Module.validate(new Store(), bytes);
 }
 
@@ -45,12 +50,15 @@ export function importObjectOf(given: unknown, wasi?: WasiProvider): ImportObjec
   return imports;
 }
 
-/** The store's own scope, unless `options` set a limit: then the instance keeps its own count. */
-export function scopeFor({ store }: Module, options: Limits, acrossCalls = false): Scope {
+/** The store's own budget, unless `options` set a limit: then the instance keeps its own count. */
+export function budgetFor({ store }: Module, options: Limits, acrossCalls = false): Budget {
   const given = LIMIT_NAMES.filter((name) => options[name] !== undefined);
-  if (given.length === 0) return store.scope;
-  const limits = { ...store.scope.limits, ...Object.fromEntries(given.map((name) => [name, options[name]])) };
-  return new Scope(limits, acrossCalls, store.scope.signatures);
+  if (given.length === 0) return store.budget;
+  const limits = {
+    ...store.budget.limits,
+    ...Object.fromEntries(given.map((name) => [name, options[name]])),
+  };
+  return new Budget(limits, acrossCalls, store.budget.signatures);
 }
 
 export function settingFor(
@@ -59,7 +67,7 @@ export function settingFor(
   wasiAdvice = PASS_WASI,
 ): Required<Setting> {
   checkOptions(options, 'wasi');
-  return { wasiAdvice, scope: scopeFor(module, options) };
+  return { wasiAdvice, budget: budgetFor(module, options) };
 }
 
 export function start(
@@ -75,5 +83,5 @@ export function start(
 export function gasUsedBy(instance: Instance): number {
   const { owner } = instance.importer;
   owner.checkOpen();
-  return owner.scope.meter?.gasUsed ?? 0;
+  return owner.budget.calls.gasUsed;
 }

@@ -5,6 +5,7 @@ import type { Module as StoreModule, ModuleBytes } from '../../store/module.js';
 import { checkInstance, refusal, wrongValue } from '../../store/refusal.js';
 import type { ValueTypes } from '../../store/types.js';
 import { Value } from '../../store/value.js';
+import * as format from '../../wasm/format.js';
 import { compile, gasUsedBy, importObjectOf, settingFor, type InstanceOptions } from '../shared/start.js';
 import {
   externValOf,
@@ -19,8 +20,6 @@ import {
 } from './externs.js';
 import { ImportsBuilder, type ModuleImportResolver } from './imports.js';
 import type { RuntimeValue } from './values.js';
-
-const START_SECTION = 8;
 
 export class Module {
   /** @internal */
@@ -115,8 +114,8 @@ export class ModuleInstance {
     const setting = settingFor(inner, options);
     const resolved = checkInstance('imports', imports, ImportsBuilder).resolve(inner.imports);
     const linked = importObjectOf(resolved, options.wasi);
-    checkLinks(inner.compiled, linked, setting.scope, setting.wasiAdvice);
-    const hasStart = inner.compiled.core.info.sections.some(({ id }) => id === START_SECTION);
+    checkLinks(inner.contents, linked, setting.budget, setting.wasiAdvice);
+    const hasStart = inner.contents.core.info.sections.some(({ id }) => id === format.START_SECTION);
     // The engine runs the start function as it instantiates, so that has to wait for the externals.
     return new ModuleInstance(hasStart, () => new Instance(inner, linked, setting));
   }

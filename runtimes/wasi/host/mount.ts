@@ -1,4 +1,5 @@
 import { GimsError } from '../../core/errors.js';
+import { isUrl } from '../../core/realm.js';
 import { quoted } from '../../core/text.js';
 import { ALL_RIGHTS } from '../constants.js';
 import { Errno, fail } from '../errno.js';
@@ -41,7 +42,7 @@ const realPath = (path: string | URL): string => system((fs) => fs.realpathSync.
 
 export function findRoot(path: string | URL): string {
   if (!hasFileSystem()) throw cannotMap(path, 'host directories need Node');
-  if (path instanceof URL && path.protocol !== 'file:') throw cannotMap(path, 'it is not a file: URL');
+  if (isUrl(path) && path.protocol !== 'file:') throw cannotMap(path, 'it is not a file: URL');
   return explaining(path, () => {
     const root = realPath(path);
     return system((fs) => fs.statSync(root)).isDirectory() ? root : fail('notdir');

@@ -58,3 +58,15 @@ export function decodeInto(bytes: Uint8Array, start: number, length: number, uni
   }
   return count;
 }
+
+/** The memory that an engine takes for these bytes as a string: one byte a unit for Latin-1, and otherwise two. */
+export function decodedBytes(bytes: Uint8Array, start: number, length: number): number {
+  let units = 0;
+  let isWide = false;
+  for (let i = start; i < start + length; i++) {
+    const byte = bytes[i]!;
+    if (byte < 0x80 || byte >= 0xc0) units += byte >= 0xf0 ? 2 : 1;
+    if (byte >= 0xc4) isWide = true;
+  }
+  return isWide ? 2 * units : units;
+}

@@ -1,0 +1,47 @@
+// What the link check knows of a module.
+import { COMPONENT_TYPE_SECTION, stringEncodingOf } from '../wasm/sections.js';
+import type { ExternType, ModuleImport } from '../wasm/types.js';
+
+/** Of a bare `WebAssembly.Module`, the engine tells no more than this. */
+interface KindOnly {
+  readonly kind: ExternType['kind'];
+  readonly isKindOnly: true;
+}
+
+export interface OutlinedExport {
+  readonly name: string;
+  readonly type: ExternType | KindOnly;
+}
+
+export interface OutlinedImport extends OutlinedExport {
+  readonly module: string;
+}
+
+/** The reader's `ModuleInfo` is one. */
+export interface Outline {
+  readonly imports: readonly OutlinedImport[];
+  readonly exports: readonly OutlinedExport[];
+  readonly stringEncoding: string;
+}
+
+export function isKnown(type: ExternType | KindOnly): type is ExternType {
+  return !('isKindOnly' in type);
+}
+
+export function hasKnownType(entry: OutlinedImport): entry is ModuleImport {
+  return isKnown(entry.type);
+}
+
+export function outlineOf(module: WebAssembly.Module): Outline {
+  const { imports, exports, customSections } = WebAssembly.Module;
+  const [componentType = new ArrayBuffer(0)] = customSections(module, COMPONENT_TYPE_SECTION);
+  return {
+    imports: imports(module).map(({ module, name, kind }) => ({
+      module,
+      name,
+      type: { kind, isKindOnly: true },
+    })),
+    exports: exports(module).map(({ name, kind }) => ({ name, type: { kind, isKindOnly: true } })),
+    stringEncoding: stringEncodingOf(new Uint8Array(componentType)),
+  };
+}

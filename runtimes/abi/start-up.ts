@@ -1,0 +1,122 @@
+// What comes before and after instantiation, which is the one step of loading that may wait.
+import { instantiationError } from '../core/link.js';
+import type { WasiFunction } from '../core/wasi-provider.js';
+import { WasiSessions } from '../core/wasi-sessions.js';
+import type { Compiled } from './compiled.js';
+import type { ContractDescription } from './description.js';
+import type { Realloc } from './guest-memory.js';
+import { Guest } from './guest.js';
+import { assertLinks } from './host-check.js';
+import type { LinkPlan } from './link.js';
+import type { OutlinedImport } from './outline.js';
+import { Plugin } from './plugin.js';
+
+export type CoreImports = Record<string, Record<string, unknown> | undefined>;
+
+/** The instance's export with a link name from the contract, or `undefined`. */
+export type FindExport = (link: string) => unknown;
+
+/** A contract and the code that was generated for it. */
+export interface Bindings<Imports, Exports> extends ContractDescription {
+  /** Of the generated code; 1 if it is left out. From 2 on, exports set `Guest.hasThrown` themselves. */
+  readonly revision?: number;
+  /** The core functions that the guest imports, under the same keys as the host's. */
+  readonly bindImports: (guest: Guest, imports: Imports) => CoreImports;
+  readonly bindExports: (guest: Guest, find: FindExport) => Exports;
+}
+
+/** A prototype under which any name is free. An object made with `null` itself is a large, slow dictionary. */
+const EMPTY_PROTOTYPE = Object.create(null) as object;
+
+export class StartUp<Imports, Exports> {
+  /** To instantiate the module with. */
+  readonly imports: WebAssembly.Imports;
+  readonly #bindings: Bindings<Imports, Exports>;
+  readonly #plan: LinkPlan;
+  readonly #guest: Guest;
+  readonly #supplied = Object.create(EMPTY_PROTOTYPE) as WebAssembly.Imports;
+  #wasi: WasiSessions | undefined;
+
+  /** Checks what the host supplies, and begins the call that start-up counts as. */
+  constructor(bindings: Bindings<Imports, Exports>, compiled: Compiled, host: Imports) {
+    assertLinks(compiled, { contract: bindings, imports: host });
+    this.#bindings = bindings;
+    this.#plan = compiled.plan;
+    this.#guest = new Guest(bindings, compiled.options);
+    this.#supplyImports(host);
+    this.#supplyWasi(compiled);
+    this.imports = this.#guest.calls.link(this.#supplied);
+    this.#guest.enter();
+  }
+
+  finish({ exports }: WebAssembly.Instance): Plugin<Exports> {
+    const guest = this.#guest;
+    const plan = this.#plan;
+    const find: FindExport = (link) => {
+      const name = plan.exports.get(link);
+      return name === undefined ? undefined : exports[name];
+    };
+    if (plan.memory) guest.memory ??= exports[plan.memory.name] as WebAssembly.Memory;
+    guest.realloc = find('cabi_realloc') as Realloc | undefined;
+    (find('_initialize') as (() => void) | undefined)?.();
+    guest.leave();
+    const bound = this.#bindings.bindExports(guest, find);
+    if (this.#bindings.revision === undefined) noticeThrows(guest, bound as Record<string, unknown>);
+    return new Plugin(bound, guest, this.#wasi);
+  }
+
+  /** Returns what the caller should get. */
+  fail(error: unknown): unknown {
+    this.#wasi?.close();
+    const failure = this.#guest.fail(error, 'start-up');
+    const isFromImport = failure === error;
+    return isFromImport ? failure : (instantiationError(error) ?? failure);
+  }
+
+  #supplyImports(host: Imports): void {
+    const guest = this.#guest;
+    const bound = this.#bindings.bindImports(guest, host);
+    for (const { wanted, moduleKey, key } of this.#plan.imports) {
+      const value = bound[moduleKey]?.[key];
+      this.#supply(wanted, value);
+      if (wanted === this.#plan.memory) {
+        guest.memory = value as WebAssembly.Memory;
+        guest.isMemoryExposed = true;
+      }
+    }
+  }
+
+  #supplyWasi({ plan, options: { wasi } }: Compiled): void {
+    if (!wasi) return;
+    const guest = this.#guest;
+    this.#wasi = new WasiSessions(guest.calls, () => guest.memory);
+    for (const wanted of plan.wasiImports) {
+      const call = this.#wasi.functionFor(wasi, wanted);
+      this.#supply(wanted, call && asImport(guest, call));
+    }
+  }
+
+  #supply({ module, name }: OutlinedImport, value: unknown): void {
+    const members = (this.#supplied[module] ??= Object.create(EMPTY_PROTOTYPE) as WebAssembly.ModuleImports);
+    members[name] = value as WebAssembly.ImportValue;
+  }
+}
+
+function asImport(guest: Guest, call: WasiFunction): WasiFunction {
+  return (...args) => {
+    guest.admit();
+    try {
+      return call(...args);
+    } catch (error) {
+      throw guest.abort(error);
+    }
+  };
+}
+
+/** For bindings of revision 1. An exported interface is a nested object; globals and memories are getters. */
+function noticeThrows(guest: Guest, exports: Record<string, unknown>): void {
+  for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(exports))) {
+    if (typeof value === 'function') exports[key] = guest.noticingThrows(value as () => unknown);
+    else if (value) noticeThrows(guest, value as Record<string, unknown>);
+  }
+}

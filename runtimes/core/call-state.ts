@@ -1,0 +1,90 @@
+// The life of a call into a guest, as far as generated bindings and the Store API agree on it.
+import { needsMeter } from './limited-module.js';
+import type { Limits } from './limits.js';
+import { Meter } from './meter.js';
+import { isError } from './realm.js';
+import { withPrintableStack } from './stack.js';
+import { messageOf } from './text.js';
+
+/** The depth that a call begins at when no other is under way. */
+export const OUTERMOST = 0;
+
+/** One plug-in has one of these, and so do the instances of one store together. */
+export class CallState {
+  readonly meter: Meter | undefined;
+  /** How many calls are under way. On a full stack no method can be called, so a caller may put it back itself. */
+  depth = OUTERMOST;
+  /** What ended the running call from the host's side. It holds even if the guest catches it. */
+  failure: { readonly error: unknown } | undefined = undefined;
+
+  /** `acrossCalls` is as for the meter. */
+  constructor(limits: Limits, acrossCalls?: boolean) {
+    this.meter = needsMeter(limits) ? new Meter(limits, acrossCalls) : undefined;
+  }
+
+  /** Returns the depth to pass to `end` or `unwind`. If it throws, no call has begun. */
+  begin(): number {
+    const { depth } = this;
+    if (depth === OUTERMOST) {
+      this.failure = undefined;
+      this.meter?.begin();
+    }
+    this.depth = depth + 1;
+    return depth;
+  }
+
+  /** Before an import runs. Time in the host uses no gas, so this looks at the clock. */
+  admit(): void {
+    if (this.failure !== undefined) throw this.failure.error;
+    this.meter?.remainingMs();
+  }
+
+  /** Records the running call's `failure`. */
+  stop(error: unknown): void {
+    this.failure = { error };
+    withPrintableStack(error);
+  }
+
+  /** After the guest has returned. Throws if the call has failed all the same. */
+  end(depth: number): void {
+    if (this.failure !== undefined) throw this.failure.error;
+    const stopped = this.unwind(depth, undefined);
+    if (stopped !== undefined) throw stopped;
+  }
+
+  /** After the guest has thrown `cause`. Returns the error of the limit that made it, if one did. */
+  unwind(depth: number, cause: unknown): Error | undefined {
+    this.depth = depth;
+    const { meter } = this;
+    if (meter === undefined) return undefined;
+    return depth === OUTERMOST ? meter.end(cause) : meter.check(cause);
+  }
+
+  /** Time left in this call, or `Infinity`. Throws the `timeout` error once there is none. */
+  remainingMs(): number {
+    return this.meter?.remainingMs() ?? Infinity;
+  }
+
+  get gasUsed(): number {
+    return this.meter?.gasUsed ?? 0;
+  }
+
+  /** The imports for a module from `limitModule`. */
+  link(imports: WebAssembly.Imports): WebAssembly.Imports {
+    return this.meter?.link(imports) ?? imports;
+  }
+
+  /** Why the guest trapped. Engines report an exhausted stack as an error too, and a guest can throw any value. */
+  describeTrap(cause: unknown): string {
+    return this.withGrowthNote(
+      isError(cause) ? messageOf(cause) : 'it threw an exception that nothing caught',
+    );
+  }
+
+  /** A guest that is refused memory mostly dies without saying why. */
+  withGrowthNote(reason: string): string {
+    const { meter } = this;
+    if (!meter?.hasRefusedGrowth) return reason;
+    return `${reason}, after maxMemoryBytes (${meter.maxMemoryBytes}) had refused it more memory`;
+  }
+}

@@ -1,0 +1,6 @@
+// Node's own modules are reached at run time, so that a bundler for browsers has nothing to resolve.
+
+/** `undefined` in a browser. */
+export function nodeProcess(): Partial<NodeJS.Process> | undefined {
+  return (globalThis as { process?: Partial<NodeJS.Process> }).process;
+}

@@ -1,0 +1,36 @@
+// An engine copies a guest's names into an error as they are, and `console.error` then prints them.
+import { isError } from './realm.js';
+import { messageOf, printable, shortened } from './text.js';
+
+const V8_FRAME = '\n    at ';
+const MAX_FRAME_LENGTH = 1000;
+
+/** Escapes the function names in the stack of `error`, if it is an error, and returns it. Its message stays. */
+export function withPrintableStack<Thrown>(error: Thrown): Thrown {
+  const stack: unknown = isError(error) ? error.stack : undefined;
+  if (typeof stack !== 'string' || !stack.includes('wasm')) return error;
+  const { message } = error as Error;
+  const framesAt = stack.indexOf(V8_FRAME, stack.indexOf(message) + String(message).length);
+  // Other engines write a frame a line, and no message.
+  const [heading, separator] = framesAt < 0 ? ['', '\n'] : [stack.slice(0, framesAt), V8_FRAME];
+  const frames = stack.slice(heading.length).split(separator).map(printableFrame);
+  Reflect.set(error as Error, 'stack', heading + frames.join(separator));
+  return error;
+}
+
+function printableFrame(frame: string): string {
+  return printable(shortened(frame, MAX_FRAME_LENGTH));
+}
+
+/** For an error of the engine's own, whose message can quote the module too. */
+export function withPrintableMessage<Thrown>(error: Thrown): Thrown {
+  if (!isError(error)) return error;
+  const message = messageOf(error);
+  Reflect.set(
+    error,
+    'stack',
+    error.stack?.replace(error.message, () => message),
+  );
+  Reflect.set(error, 'message', message);
+  return error;
+}

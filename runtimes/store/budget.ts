@@ -1,0 +1,31 @@
+import { CallState } from '../core/call-state.js';
+import { DEFAULT_MAX_VALUE_BYTES, type Limits } from '../core/limits.js';
+import type { FunctionSignature } from '../wasm/types.js';
+
+/** Limits that a set of instances draws on together, since a call into one may run the code of another. */
+export class Budget {
+  readonly limits: Limits;
+  /** Whether `gas` is for all calls together, rather than for each. */
+  readonly acrossCalls: boolean;
+  readonly calls: CallState;
+  readonly maxValueBytes: number;
+  /** Signatures that a function found in a table may have. All budgets of a store share the map. */
+  readonly signatures: Map<string, FunctionSignature>;
+
+  constructor(limits: Limits, acrossCalls = false, signatures = new Map<string, FunctionSignature>()) {
+    this.limits = limits;
+    this.acrossCalls = acrossCalls;
+    this.calls = new CallState(limits, acrossCalls);
+    this.maxValueBytes = limits.maxValueBytes ?? DEFAULT_MAX_VALUE_BYTES;
+    this.signatures = signatures;
+  }
+
+  /** Whether code may pass straight from here to `other`, and still be counted as both expect. */
+  mixesWith(other: Budget): boolean {
+    return this === other || !(this.#counts || other.#counts);
+  }
+
+  get #counts(): boolean {
+    return this.limits.gas !== undefined || this.limits.timeoutMs !== undefined;
+  }
+}

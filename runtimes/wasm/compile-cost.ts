@@ -1,0 +1,116 @@
+// Estimates what an engine needs to compile each function, which the function's size does not show.
+//
+// Wherever control forks or joins, a compiler copies its record of every live value: the locals and the
+// operand stack. The cost is the number of values that are copied, at 12 to 24 bytes each. Calls count too,
+// since the rewriter adds a branch to each.
+import { Cursor } from './cursor.js';
+import * as format from './format.js';
+import { Instruction } from './instructions.js';
+import * as op from './opcodes.js';
+import type { DefinedType, ModuleInfo } from './types.js';
+
+/** What the rewriter itself keeps for each place that it changes, in the same unit. */
+const COST_OF_EDIT = 8;
+
+interface Arity {
+  readonly params: { readonly length: number };
+  readonly results: { readonly length: number };
+}
+
+const NO_VALUES: Arity = { params: [], results: [] };
+const ONE_RESULT: Arity = { params: [], results: [0] };
+
+interface Block {
+  /** The height of the stack beneath the block's own values. */
+  readonly floor: number;
+  readonly arity: Arity;
+}
+
+/** One for each function that the module defines. Throws a `RangeError` for an unknown instruction. */
+export function compileCosts(bytes: Uint8Array, info: ModuleInfo): number[] {
+  const code = info.sections.find(({ id }) => id === format.CODE_SECTION);
+  if (!code) return [];
+  const cursor = new Cursor(bytes, code.start);
+  const imported = info.functions.length - cursor.number();
+  return info.functions.slice(imported).map(({ params }) => {
+    const end = cursor.number() + cursor.at;
+    let locals = params.length;
+    for (let groups = cursor.number(); groups > 0; groups--) {
+      locals += cursor.number();
+      cursor.valueType();
+    }
+    return costOfBody(cursor, end, locals, info);
+  });
+}
+
+function costOfBody(cursor: Cursor, end: number, locals: number, info: ModuleInfo): number {
+  const instruction = new Instruction();
+  const blocks: Block[] = [];
+  let height = 0;
+  let cost = 0;
+  while (cursor.at < end) {
+    const opcode = instruction.read(cursor);
+    height += instruction.stackGrowth;
+    if (opcode === op.GLOBAL_GET || opcode === op.GLOBAL_SET) cost += COST_OF_EDIT;
+    if (!op.isControlOrRare(opcode)) continue;
+    height = heightAfter(instruction, height, blocks, info);
+    cost += junctionsIn(instruction) * (COST_OF_EDIT + locals + Math.max(0, height));
+  }
+  return cost;
+}
+
+/** Adds what the types of blocks and callees say. In unreachable code the height may fall below zero. */
+function heightAfter(instruction: Instruction, height: number, blocks: Block[], info: ModuleInfo): number {
+  const { opcode, firstIndex, blockType } = instruction;
+  if (op.opensBlock(opcode)) {
+    const arity =
+      blockType === 'nothing'
+        ? NO_VALUES
+        : blockType === 'one value'
+          ? ONE_RESULT
+          : arityOf(info.types[blockType]);
+    blocks.push({ floor: height - arity.params.length, arity });
+    return height;
+  }
+  const { floor = 0, arity = NO_VALUES } = blocks.at(-1) ?? {};
+  switch (opcode) {
+    case op.END:
+    case op.DELEGATE:
+      blocks.pop();
+      return floor + arity.results.length;
+    case op.CALL:
+      return afterCall(height, arityOf(info.functions[firstIndex]));
+    case op.CALL_INDIRECT:
+    case op.CALL_REF:
+      return afterCall(height, arityOf(info.types[firstIndex]));
+    case op.ELSE:
+      return floor + arity.params.length;
+    case op.CATCH:
+      return floor + arityOf(info.tags[firstIndex]).params.length;
+    case op.CATCH_ALL:
+      return floor;
+    case op.STRUCT_NEW: {
+      const type = info.types[firstIndex];
+      return height - (type?.kind === 'struct' ? type.fieldCount : 0);
+    }
+    case op.ARRAY_NEW_FIXED:
+      return height - instruction.lastIndex;
+    default:
+      return height;
+  }
+}
+
+function arityOf(type: DefinedType | undefined): Arity {
+  return type && 'params' in type ? type : NO_VALUES;
+}
+
+function afterCall(height: number, { params, results }: Arity): number {
+  return height - params.length + results.length;
+}
+
+/** At how many places the compiler copies the live values for this instruction. */
+function junctionsIn({ opcode, labels }: Instruction): number {
+  if (opcode === op.BR_TABLE || opcode === op.TRY_TABLE) return new Set(labels).size + 1;
+  const isPlain = opcode === op.END || opcode === op.NOP || (opcode >= op.DROP && opcode <= op.TYPED_SELECT);
+  return isPlain || opcode === op.ANY_VECTOR ? 0 : 1;
+}

@@ -1,0 +1,180 @@
+// Works out where a function pays gas, and how much.
+//
+// The body is cut into runs, which no branch enters or leaves part way. A run pays at its start. To pay
+// less often, each point where runs meet has a fixed number of instructions that are still unpaid there,
+// and a run pays only the difference. Any such numbers give the exact total, as long as none is negative
+// and nothing is unpaid at a call or an exit; so they are chosen greedily, and may be lowered later.
+
+/** What is unpaid at a point until a run arrives: more than any function has instructions. */
+const UNREACHED = 1 << 29;
+
+interface Point {
+  unpaid: number;
+  isLoop: boolean;
+  isExit: boolean;
+  /** Where an `if` forked, until its `else`. */
+  fork: Point | undefined;
+}
+
+function newPoint(unpaid = UNREACHED, fork?: Point): Point {
+  return { unpaid, isLoop: false, isExit: false, fork };
+}
+
+export interface Run {
+  readonly from: Point;
+  to: Point;
+  cost: number;
+  /** `cost` at the run's last call, or 0. */
+  costAtCall: number;
+  /** Whether it stops the guest when the counter is below zero. Every cycle has such a run. */
+  checks: boolean;
+}
+
+/** Final only once the whole function has been read. */
+export function amountDue({ from, cost, to }: Run): number {
+  return from.unpaid + cost - to.unpaid;
+}
+
+/** Is told of each instruction in turn. */
+export class RunCutter {
+  hasLoops = false;
+  hasHandlers = false;
+  readonly #paidUp = newPoint(0);
+  readonly #exit: Point = { ...newPoint(0), isExit: true };
+  /** Where a branch to each open block leads, outermost first. */
+  readonly #labels = [this.#exit];
+  readonly #checksAtExit: boolean;
+  readonly #onRun: (run: Run) => void;
+  #run: Run;
+
+  /** `onRun` is called as each run that can be reached begins, the first one included. */
+  constructor(checksAtExit: boolean, onRun: (run: Run) => void) {
+    this.#checksAtExit = checksAtExit;
+    this.#onRun = onRun;
+    this.#run = this.#open(this.#paidUp);
+  }
+
+  /** Comes first for any instruction that costs gas. */
+  count(instructions: number): void {
+    this.#run.cost += instructions;
+  }
+
+  /** Other code uses the counter here, so everything so far must be paid and checked. */
+  call(): void {
+    this.#run.checks = true;
+    this.#run.costAtCall = this.#run.cost;
+  }
+
+  /** Ends the run, so that what follows is not paid for ahead. */
+  cut(): void {
+    this.#passThrough(this.#paidUp);
+  }
+
+  beginBlock(): void {
+    this.#labels.push(newPoint());
+  }
+
+  beginLoop(): void {
+    const head = this.#passThrough(newPoint());
+    head.isLoop = this.hasLoops = true;
+    this.#labels.push(head);
+  }
+
+  beginIf(): void {
+    this.#labels.push(newPoint(UNREACHED, this.#passThrough(newPoint())));
+  }
+
+  /** `handlerLabels` are those of a `try_table`. */
+  beginTry(handlerLabels: readonly number[]): void {
+    for (const depth of handlerLabels) this.#label(depth).unpaid = 0;
+    // The run began outside this handler, so the handler cannot catch what its check throws.
+    this.hasHandlers = this.#run.checks = true;
+    this.beginBlock();
+  }
+
+  /** `else`, `catch` or `catch_all`. */
+  beginArm(): void {
+    const label = this.#label(0);
+    this.#close(label);
+    this.#open(label.fork ?? this.#paidUp);
+    label.fork = undefined;
+  }
+
+  /** `bytesLeft` is how much of the function follows this `end`. */
+  endBlock(bytesLeft: number): void {
+    const ended = this.#labels.pop() ?? this.#exit;
+    if (ended.isExit) return this.#close(ended);
+    const isBranchedTo = ended.fork !== undefined || ended.unpaid < UNREACHED;
+    if (ended.isLoop || !isBranchedTo) return;
+    // With only `end`s to follow, paying on the way here saves paying again.
+    if (bytesLeft === this.#labels.length) ended.unpaid = 0;
+    this.#passThrough(ended);
+    if (ended.fork) ended.unpaid = ended.fork.unpaid = Math.min(ended.unpaid, ended.fork.unpaid);
+  }
+
+  branch(depth: number): void {
+    this.#close(this.#label(depth));
+    this.#openUnreachable();
+  }
+
+  branchIf(depth: number): void {
+    this.#passThrough(this.#label(depth));
+  }
+
+  branchTable(depths: readonly number[]): void {
+    for (const depth of depths) {
+      const target = this.#label(depth);
+      target.unpaid = 0;
+      if (!this.#run.to.isExit) this.#close(target);
+      if (target.isLoop) this.#run.checks = true;
+    }
+    this.#openUnreachable();
+  }
+
+  /** `return` or `unreachable`. */
+  exit(): void {
+    this.#close(this.#exit);
+    this.#openUnreachable();
+  }
+
+  /** A throw or a tail call, either of which can be part of a cycle. */
+  exitOnward(): void {
+    this.#run.checks = true;
+    this.exit();
+  }
+
+  #label(depth: number): Point {
+    return this.#labels[this.#labels.length - 1 - depth] ?? this.#exit;
+  }
+
+  #open(from: Point): Run {
+    this.#run = this.#newRun(from);
+    this.#onRun(this.#run);
+    return this.#run;
+  }
+
+  #openUnreachable(): void {
+    this.#run = this.#newRun(this.#paidUp);
+  }
+
+  #newRun(from: Point): Run {
+    return { from, to: this.#paidUp, cost: 0, costAtCall: 0, checks: false };
+  }
+
+  #close(to: Point): void {
+    const run = this.#run;
+    if (run.costAtCall > 0) {
+      to.unpaid = to.unpaid === UNREACHED ? 0 : Math.min(to.unpaid, run.cost - run.costAtCall);
+    } else if (to.unpaid === UNREACHED) {
+      to.unpaid = run.from.unpaid + run.cost;
+    }
+    if (to.isLoop || (to.isExit && this.#checksAtExit)) run.checks = true;
+    run.to = to;
+  }
+
+  #passThrough(point: Point): Point {
+    this.#close(point);
+    this.#open(point);
+    return point;
+  }
+}

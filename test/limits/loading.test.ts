@@ -1,0 +1,204 @@
+// What a module may cost before any of it runs.
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Module, Store } from 'gims';
+import * as go from 'gims/go';
+import * as java from 'gims/java';
+import { describe, expect, it } from 'vitest';
+import { DRIVERS } from '../styles/drivers.js';
+import { assemble } from '../support/count-instructions.js';
+import { runScript, scratch, thrownBy } from '../support/project.js';
+import { HAS_WASM_3 } from '../support/wasm-features.js';
+import { bindings, BINDINGS_PATH, guest, HOSTS } from './hosts.js';
+
+const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const IMPORTS = { host: { visit() {} } };
+const repeated = (text: string, count: number) => `${text} `.repeat(count);
+const limit = (text: string) => ({ code: 'limit', message: expect.stringContaining(text) });
+
+describe('on a small heap', () => {
+  /** The code and the message's length of what each API throws for the module that `source` makes. */
+  const refusals = (source: string, files = {}) =>
+    runScript(
+      `import { readFileSync } from 'node:fs';
+      import { Instance, Module, Store } from 'gims';
+      import { loadSync } from '${pathToFileURL(BINDINGS_PATH)}';
+      const bytes = ${source};
+      const refusal = (load) => {
+        try { load(); } catch ({ code, message }) { return { code, isShort: message.length < 50_000 }; }
+      };
+      console.log(JSON.stringify([
+        refusal(() => loadSync(bytes, { host: { visit() {} } })),
+        refusal(() => new Instance(new Module(new Store(), bytes))),
+      ]));`,
+      ['--max-old-space-size=128'],
+      files,
+    ).printed;
+  const both = (code: string) => Array(2).fill({ code, isShort: true });
+  const filledWith = (pattern: number[]) =>
+    `Buffer.concat([Buffer.of(${HEADER}), Buffer.alloc(99_999_999, Buffer.of(${pattern}))])`;
+
+  it.each(['func', 'tag'])(
+    '50,000 imports of a %s with 1,000 parameters are a short link error',
+    async (kind) => {
+      const imports = Array.from({ length: 50_000 }, (_, i) => `(import "m" "${i}" (${kind} (type 0)))`);
+      const bytes = await assemble(
+        `(module (type (func (param ${repeated('i32', 1000)}))) ${imports.join('')})`,
+      );
+      expect(refusals("readFileSync('a.wasm')", { 'a.wasm': bytes })).toEqual(both('link'));
+    },
+  );
+
+  it('a header and 100 MB of zeros are no module', () => {
+    expect(refusals(filledWith([0]))).toEqual(both('compile'));
+  });
+
+  it('33 million valid sections are too many', () => {
+    expect(refusals(filledWith([0, 1, 0]))).toEqual(both('limit'));
+  });
+
+  it('so are millions of parameters', async () => {
+    const bytes = await assemble(
+      `(module ${repeated(`(type (func (param ${repeated('i32', 1000)})))`, 2001)})`,
+    );
+    expect(refusals("readFileSync('a.wasm')", { 'a.wasm': bytes })).toEqual(both('limit'));
+  });
+});
+
+it('a link error lists a hundred mismatches, and says that there are more', async () => {
+  const imports = Array.from({ length: 101 }, (_, i) => `(import "m" "${i}" (func))`);
+  const bytes = await guest('i32.const 0', imports.join(''));
+  const lines = thrownBy(() => bindings.loadSync(bytes, IMPORTS)).message.split('\n');
+  expect(lines.slice(100)).toEqual([expect.stringContaining('"m.99"'), '  - and more that are not listed']);
+});
+
+describe('maxModuleBytes', async () => {
+  const bytes = await guest('i32.const 7');
+  const file = join(scratch({ 'a.wasm': bytes }), 'a.wasm');
+  const [enough, tooFew] = [{ maxModuleBytes: bytes.length }, { maxModuleBytes: bytes.length - 1 }];
+  const refusal = limit(`maxModuleBytes (${bytes.length - 1})`);
+  const serialized = new Module(new Store(), bytes).serialize();
+
+  it.each([
+    ['bytes', (limits) => bindings.load(bytes, IMPORTS, limits)],
+    ['a file', (limits) => bindings.load(file, IMPORTS, limits)],
+    ['a file, at once', (limits) => bindings.loadSync(file, IMPORTS, limits)],
+    ['a response', (limits) => bindings.compile(new Response(bytes), limits)],
+    ['what was compiled', async (limits) => bindings.load(await bindings.compile(bytes), IMPORTS, limits)],
+    ['a Module', (limits) => new Module(new Store(limits), bytes)],
+    ['a Module from a file', (limits) => Module.fromFile(new Store(limits), file)],
+    ['a serialised Module', (limits) => Module.deserialize(new Store(limits), serialized)],
+    ['the Java style', (limits) => new java.Instance(bytes, IMPORTS, limits)],
+    [
+      'the Go style',
+      (limits) => go.Compile(bytes, limits)[0] ?? Promise.reject(go.Compile(bytes, limits)[1]),
+    ],
+  ])('bounds %s', async (_, load) => {
+    expect(await load(enough)).toBeInstanceOf(Object);
+    await expect((async () => load(tooFew))()).rejects.toMatchObject(refusal);
+  });
+
+  it('bounds text', async () => {
+    await expect(Module.compile(new Store({ maxModuleBytes: 9 }), '(module  )')).rejects.toMatchObject(
+      limit('(9)'),
+    );
+  });
+
+  it('is 256 MiB by default, and a larger file is not read', () => {
+    const huge = join(scratch({ 'huge.wasm': bytes }), 'huge.wasm');
+    truncateSync(huge, 2 ** 33);
+    expect(thrownBy(() => bindings.loadSync(huge, IMPORTS))).toMatchObject(limit(`(${2 ** 28})`));
+  });
+
+  it('ends a response that does not', async () => {
+    let isCancelled = false;
+    const endless = new ReadableStream({
+      pull: (controller) => controller.enqueue(new Uint8Array(10)),
+      cancel: () => void (isCancelled = true),
+    });
+    await expect(bindings.load(new Response(endless), IMPORTS, tooFew)).rejects.toMatchObject(refusal);
+    expect(isCancelled).toBe(true);
+  });
+
+  it.runIf(process.platform === 'linux')('ends a file that does not', async () => {
+    expect(thrownBy(() => bindings.loadSync('/dev/zero', IMPORTS, tooFew))).toMatchObject(refusal);
+    await expect(bindings.load('/dev/zero', IMPORTS, tooFew)).rejects.toMatchObject(refusal);
+  });
+});
+
+describe.each(HOSTS)('through %s, a function that would take gigabytes to compile', (_, start) => {
+  const LOCALS = `(local ${repeated('i32', 49_000)})`;
+  const FORK = '(block (br_if 0 (local.get $n)))';
+  const MANY = `(func $many (result ${repeated('i32', 1000)}) unreachable)`;
+
+  it.each([
+    { gas: 1e9 },
+    { timeoutMs: 1e3 },
+    { maxMemoryBytes: 1e9 },
+    { maxValueBytes: 1e9 },
+    { allowGc: false },
+  ])('is refused under %o', async (limits) => {
+    const bytes = await guest(`${LOCALS} ${repeated('(block)', 1000)} i32.const 0`);
+    expect(thrownBy(() => start(bytes, limits))).toMatchObject(
+      limit('function 1 of the module would take too much'),
+    );
+  });
+
+  it.each([
+    ['calls', `${LOCALS} ${repeated('call $visit', 1000)}`],
+    ['a tall stack', `${repeated('i32.const 0', 49_000)} ${repeated(FORK, 1000)}`],
+    ['a stack of results', `${repeated('call $many', 49)} ${repeated(FORK, 1000)}`],
+  ])('is refused if it is made of %s', async (_, body) => {
+    const bytes = await guest(`${body} unreachable`, MANY);
+    expect(thrownBy(() => start(bytes, { gas: 1e9 })).code).toBe('limit');
+  });
+
+  it('is not one that is merely long, or has many locals', async () => {
+    const step = `(local.set $n (i32.add (local.get $n) (i32.const 1))) ${FORK}`;
+    expect(start(await guest(`${repeated(step, 20_000)} local.get $n`), { gas: 1e9 }).run(0)).toBe(20_000);
+    expect(start(await guest(`${LOCALS} ${repeated(FORK, 20)} i32.const 7`), { gas: 1e9 }).run(0)).toBe(7);
+  });
+});
+
+describe('allowGc', async () => {
+  const HOARDERS = [
+    `(tag (param ${repeated('v128', 1000)}))`,
+    ...(HAS_WASM_3
+      ? [
+          `(type $a (array (mut i64))) ${repeated('(global (ref $a) (array.new_default $a (i32.const 100000000)))', 2)}`,
+          '(type (struct))',
+          '(tag (param exnref))',
+          '(table 1 exnref)',
+          '(global (mut exnref) (ref.null exn))',
+        ]
+      : []),
+  ];
+
+  it.each(HOARDERS.map((fields) => [fields.slice(0, 40), fields]))('false refuses %s', async (_, fields) => {
+    const bytes = await guest('i32.const 0', fields);
+    for (const [, start] of HOSTS) {
+      expect(thrownBy(() => start(bytes, { allowGc: false }))).toMatchObject(limit('allowGc is false'));
+    }
+    for (const [, compile] of DRIVERS) {
+      expect(thrownBy(() => compile(bytes, { allowGc: false })(IMPORTS)).message).toContain(
+        'allowGc is false',
+      );
+    }
+  });
+
+  it.each(HOSTS)("false leaves C++'s exceptions to %s, and true leaves all", async (_, start) => {
+    const thrower = await guest(
+      'try (result i32) (throw $e (i32.const 7)) catch $e end',
+      '(tag $e (param i32))',
+    );
+    expect(start(thrower, { allowGc: false }).run()).toBe(7);
+    expect(start(await guest('i32.const 7', HOARDERS[0]), { allowGc: true, gas: 9 }).run()).toBe(7);
+  });
+
+  it('is a boolean, and needs bytes to look at', async () => {
+    expect(thrownBy(() => new Store({ allowGc: 0 as never })).message).toContain('expected true or false');
+    const bare = new WebAssembly.Module(await guest('i32.const 0'));
+    expect(thrownBy(() => bindings.loadSync(bare, IMPORTS, { allowGc: false })).code).toBe('argument');
+  });
+});
