@@ -30,7 +30,7 @@ describe('a long text', () => {
   it("is no contract's version", () => {
     const { contract } = readContract(`name: c\nversion: ${DIGITS}.0.0\nimports: { env: {} }`);
     expect(witModuleName(contract, contract.imports[0])).toHaveLength('gims:c/env'.length);
-    expect(readWit(`package a:b@${DIGITS}.0.0; world w {}`).problems[0].message).toContain('limit of 256');
+    expect(readWit(`package a:b@${DIGITS}.0.0; world w {}`).diagnostics[0].message).toContain('limit of 256');
   });
 
   it('is no number', () => expect(parseReal(`${DIGITS}x`, 'f64')).toBeUndefined());
@@ -45,15 +45,15 @@ describe('a long text', () => {
 
   it('cannot be the link name of a module with many entries', () => {
     const entries = times(100, (index) => `f${index}: {}`).join();
-    const { problems } = readContract(`name: c\nimports: { env: { link: x${DIGITS}, ${entries} } }`);
-    expect(problems).toMatchObject([{ message: expect.stringContaining('limit of 64 MiB') }]);
+    const { diagnostics } = readContract(`name: c\nimports: { env: { link: x${DIGITS}, ${entries} } }`);
+    expect(diagnostics).toMatchObject([{ message: expect.stringContaining('limit of 64 MiB') }]);
   });
 
   it('cannot be imported under many labels', () => {
-    const { problems } = readWit(`package a:b;
+    const { diagnostics } = readWit(`package a:b;
       interface i { f: func(a: list<tuple<${'u8,'.repeat(100_000)}>>); }
       world w { ${times(40_000, (index) => `import i${index}: i;`).join('')} }`);
-    expect(problems).toMatchObject([{ message: expect.stringContaining('this world repeats') }]);
+    expect(diagnostics).toMatchObject([{ message: expect.stringContaining('this world repeats') }]);
   });
 });
 
@@ -79,8 +79,8 @@ describe('many names', () => {
 
   it('are searched for a suggestion only for the first mistakes', () => {
     const uses = times(500, (index) => `type t${index} = strng;`).join('');
-    const { problems } = readWit(`package a:b; world w { ${uses} }`);
-    expect([problems.length, problems.filter(({ hint }) => hint).length]).toEqual([500, 20]);
+    const { diagnostics } = readWit(`package a:b; world w { ${uses} }`);
+    expect([diagnostics.length, diagnostics.filter(({ hint }) => hint).length]).toEqual([500, 20]);
   });
 
   it("are not searched one by one for an argument's fields", () => {

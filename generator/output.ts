@@ -1,4 +1,4 @@
-import type { Problem } from '../spec/problem.js';
+import type { Diagnostic } from '../spec/diagnostics.js';
 
 export interface GeneratedFile {
   /** Relative, with forward slashes. */
@@ -8,10 +8,10 @@ export interface GeneratedFile {
   readonly starter?: boolean;
 }
 
-/** What a back end makes of a contract. A problem names an entry that its target cannot express. */
+/** What a back end makes of a contract. A diagnostic names an entry that its target cannot express. */
 export interface Output {
   readonly files: readonly GeneratedFile[];
-  readonly problems: readonly Problem[];
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 /** Tells our files from the user's, so it never changes. Go's tools know this wording too. */

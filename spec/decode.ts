@@ -1,6 +1,6 @@
 // Turns a file, however an editor saved it, into text with `\n` line ends.
 import { Buffer, isUtf8 } from 'node:buffer';
-import type { Problems } from './diagnostics.js';
+import type { Diagnostics } from './diagnostics.js';
 import { MAX_FILE_BYTES, mebibytes } from './limits.js';
 import type { Place } from './model.js';
 
@@ -10,35 +10,35 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 const SAVE_AS_UTF8 = 'save the file as UTF-8';
 
 /** The text, or `undefined` after reporting why there is none. */
-export function decodeSource(source: string | Uint8Array, problems: Problems): string | undefined {
+export function decodeSource(source: string | Uint8Array, diagnostics: Diagnostics): string | undefined {
   if (Buffer.byteLength(source) > MAX_FILE_BYTES) {
-    problems.error(undefined, `the file is larger than the limit of ${mebibytes(MAX_FILE_BYTES)}`);
+    diagnostics.error(undefined, `the file is larger than the limit of ${mebibytes(MAX_FILE_BYTES)}`);
     return undefined;
   }
-  const text = typeof source === 'string' ? source : decodeBytes(Buffer.from(source), problems);
+  const text = typeof source === 'string' ? source : decodeBytes(Buffer.from(source), diagnostics);
   return text === undefined ? undefined : tidy(text);
 }
 
-function decodeBytes(bytes: Buffer, problems: Problems): string | undefined {
+function decodeBytes(bytes: Buffer, diagnostics: Diagnostics): string | undefined {
   if (bytes.toString('latin1', 0, 4) === '\0asm') {
     const hint = 'the contract comes first; `gims init --from` derives one from a module';
-    problems.error(undefined, 'this is a WebAssembly module, not a contract', hint);
+    diagnostics.error(undefined, 'this is a WebAssembly module, not a contract', hint);
     return undefined;
   }
   const wide = wideEncodingOf(bytes);
   const text = wide ? decodeWide(bytes, wide) : bytes.toString('utf8');
   if (text === undefined || text.includes('\0')) {
-    problems.error(undefined, 'this is not a text file, or its encoding is damaged', SAVE_AS_UTF8);
+    diagnostics.error(undefined, 'this is not a text file, or its encoding is damaged', SAVE_AS_UTF8);
     return undefined;
   }
   if (wide || isUtf8(bytes)) return text;
 
   const place = placeAfter(tidy(text.slice(0, text.indexOf('\ufffd'))));
   if (text.startsWith('\ufeff') || isMostlyUtf8(text)) {
-    problems.error(place, 'the file is UTF-8 elsewhere, but this character is not', SAVE_AS_UTF8);
+    diagnostics.error(place, 'the file is UTF-8 elsewhere, but this character is not', SAVE_AS_UTF8);
     return text;
   }
-  problems.warn(place, 'the file is not UTF-8, so it was read as Windows-1252', SAVE_AS_UTF8);
+  diagnostics.warn(place, 'the file is not UTF-8, so it was read as Windows-1252', SAVE_AS_UTF8);
   return bytes
     .toString('latin1')
     .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));

@@ -1,16 +1,24 @@
 import { distance } from 'fastest-levenshtein';
-import { MAX_NAME_LENGTH, MAX_PROBLEMS } from './limits.js';
+import { MAX_NAME_LENGTH, MAX_DIAGNOSTICS } from './limits.js';
 import type { Place } from './model.js';
-import type { Problem } from './problem.js';
+
+/** Something to tell a contract's author. An error stops generation; a warning does not. */
+export interface Diagnostic {
+  readonly severity: 'error' | 'warning';
+  readonly message: string;
+  readonly place?: Place | undefined;
+  /** What to do about it: "did you mean `string`?". */
+  readonly hint?: string | undefined;
+}
 
 const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 const EXCERPT_WIDTH = 110;
-/** A suggestion is sought among all of a contract's names, so only the first problems get one. */
+/** A suggestion is sought among all of a contract's names, so only the first diagnostics get one. */
 const MAX_COSTLY_HINTS = 20;
 
-/** Gathers problems, each once, and stops at the limit so that a hopeless file stays cheap. */
-export class Problems {
-  readonly #found = new Map<string, Problem>();
+/** Gathers diagnostics, each once, and stops at the limit so that a hopeless file stays cheap. */
+export class Diagnostics {
+  readonly #found = new Map<string, Diagnostic>();
   #costlyHints = 0;
 
   /** A hint that is costly to work out may be a function. */
@@ -19,7 +27,7 @@ export class Problems {
   }
 
   warn(place: Place | undefined, message: string, hint?: string): void {
-    if (this.#found.size < MAX_PROBLEMS / 2) this.#add('warning', place, message, hint);
+    if (this.#found.size < MAX_DIAGNOSTICS / 2) this.#add('warning', place, message, hint);
   }
 
   get hasErrors(): boolean {
@@ -27,20 +35,20 @@ export class Problems {
   }
 
   /** In the order of the file. */
-  list(): Problem[] {
+  list(): Diagnostic[] {
     const sorted = [...this.#found.values()].sort((a, b) => compare(a.place, b.place));
-    if (sorted.length < MAX_PROBLEMS) return sorted;
-    return [...sorted, { severity: 'error', message: `stopped after ${MAX_PROBLEMS} problems` }];
+    if (sorted.length < MAX_DIAGNOSTICS) return sorted;
+    return [...sorted, { severity: 'error', message: `stopped after ${MAX_DIAGNOSTICS} problems` }];
   }
 
   #add(
-    severity: Problem['severity'],
+    severity: Diagnostic['severity'],
     place: Place | undefined,
     message: string,
     hint: string | (() => string | undefined) | undefined,
   ): void {
     const key = `${place?.source?.file}:${place?.line}:${place?.column}:${message}`;
-    if (this.#found.size >= MAX_PROBLEMS || this.#found.has(key)) return;
+    if (this.#found.size >= MAX_DIAGNOSTICS || this.#found.has(key)) return;
     if (typeof hint === 'function') hint = this.#costlyHints++ < MAX_COSTLY_HINTS ? hint() : undefined;
     this.#found.set(key, { severity, message, place, hint });
   }
@@ -82,22 +90,26 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
   return best === undefined ? undefined : `did you mean ${shown(best)}?`;
 }
 
-/** Each problem as `file:line:column: error: message`, then its source line, a caret and the hint. */
-export function formatProblems(problems: readonly Problem[], file: string, text: string): string {
-  return formatEach(problems, file, text).join('\n\n');
+/** Each diagnostic as `file:line:column: error: message`, then its source line, a caret and the hint. */
+export function formatDiagnostics(diagnostics: readonly Diagnostic[], file: string, text: string): string {
+  return formatEach(diagnostics, file, text).join('\n\n');
 }
 
-export function formatEach(problems: readonly Problem[], file: string, text: string): string[] {
+export function formatEach(diagnostics: readonly Diagnostic[], file: string, text: string): string[] {
   const linesByFile = new Map<string, string[]>();
-  return problems.map((problem) => {
-    const source = problem.place?.source ?? { file, text };
+  return diagnostics.map((diagnostic) => {
+    const source = diagnostic.place?.source ?? { file, text };
     const lines = linesByFile.get(source.file) ?? source.text.split(/\r\n|[\n\r]/);
     linesByFile.set(source.file, lines);
-    return formatProblem(problem, source.file, lines);
+    return formatDiagnostic(diagnostic, source.file, lines);
   });
 }
 
-function formatProblem({ severity, message, place, hint }: Problem, file: string, lines: string[]): string {
+function formatDiagnostic(
+  { severity, message, place, hint }: Diagnostic,
+  file: string,
+  lines: string[],
+): string {
   const where = place ? `${file}:${place.line}:${place.column}` : file;
   const output = [escaped(`${where}: ${severity}: ${message}`)];
   const gutter = ' '.repeat(String(place?.line ?? '').length + 2);

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import type { Contract, Entry, FunctionEntry, ImportModule, Named, Type } from './model.js';
 import { kebabCase } from './names.js';
-import { childrenOf, isFunction, perType, resolve } from './types.js';
+import { childrenOf, isFunction, isScalar, perType, resolve } from './types.js';
 import { withCompatibleVersion } from './wit-names.js';
 
 export const FINGERPRINT_PREFIX = 'gims_shapes_';
@@ -24,6 +24,7 @@ function shapeOrNothing(type: Type | undefined): string {
 /** Equal for types that cross alike. Names of fields, cases and flags count; names of types do not. */
 export const shapeOf: (type: Type) => string = perType((written) => {
   const type = resolve(written);
+  if (isScalar(type)) return digest(`${type.kind}()`);
   switch (type.kind) {
     case 'map':
       return shapeOf({ kind: 'list', element: { kind: 'tuple', items: [type.key, type.value] } });
@@ -36,7 +37,11 @@ export const shapeOf: (type: Type) => string = perType((written) => {
       return digest(`flags(${labelled(type.flags)})`);
     case 'result':
       return digest(`result(${shapeOrNothing(type.ok)},${shapeOrNothing(type.err)})`);
-    default:
+    case 'string':
+    case 'cstring':
+    case 'list':
+    case 'tuple':
+    case 'option':
       return digest(`${type.kind}(${childrenOf(type).map(shapeOf).join()})`);
   }
 });

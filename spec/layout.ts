@@ -1,6 +1,6 @@
 // The Canonical ABI, described once: how each type lies in memory and in flat core values.
 import type { ScalarKind, Type } from './model.js';
-import { childrenOf, perType, resolve } from './types.js';
+import { childrenOf, isScalar, perType, resolve } from './types.js';
 
 export type CoreType = 'i32' | 'i64' | 'f32' | 'f64';
 
@@ -72,6 +72,7 @@ const SCALARS: Record<ScalarKind, readonly [size: number, core: CoreType]> = {
 
 export const layoutOf: (type: Type) => Layout = perType((written) => {
   const type = resolve(written);
+  if (isScalar(type)) return scalar(...SCALARS[type.kind]);
   switch (type.kind) {
     case 'string':
       return sequence({ kind: 'u8' });
@@ -94,8 +95,6 @@ export const layoutOf: (type: Type) => Layout = perType((written) => {
       return scalar(tagSize(type.cases.length), 'i32');
     case 'flags':
       return scalar(tagSize(2 ** type.flags.length), 'i32');
-    default:
-      return scalar(...SCALARS[type.kind]);
   }
 });
 

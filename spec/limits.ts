@@ -18,7 +18,7 @@ export const MAX_TYPE_BYTES = 1 << 20;
 export const MAX_PARAMS = 1000;
 export const MAX_FLAGS = 32;
 export const MAX_MEMORY_PAGES = 65536;
-export const MAX_PROBLEMS = 1000;
+export const MAX_DIAGNOSTICS = 1000;
 
 export function mebibytes(bytes: number): string {
   return `${bytes / (1 << 20)} MiB`;

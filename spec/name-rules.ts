@@ -1,4 +1,4 @@
-import { shown, type Problems } from './diagnostics.js';
+import { shown, type Diagnostics } from './diagnostics.js';
 import { FINGERPRINT_PREFIX } from './fingerprint.js';
 import { MAX_REPEATED_LINK, mebibytes } from './limits.js';
 import type { Contract, Export, Linked, Named } from './model.js';
@@ -9,7 +9,7 @@ import { functionsOf } from './types.js';
 /** PascalCase and CONSTANT_CASE merge the same names as the first two. */
 const SPELLINGS = [camelCase, snakeCase, kebabCase];
 
-export function checkNames(contract: Contract, problems: Problems, renameHint: string): void {
+export function checkNames(contract: Contract, diagnostics: Diagnostics, renameHint: string): void {
   const groups = new Map<Named | undefined, Named[]>([[undefined, []]]);
   for (const entry of contract.exports) {
     if (entry.group && !groups.has(entry.group)) {
@@ -17,21 +17,21 @@ export function checkNames(contract: Contract, problems: Problems, renameHint: s
     }
     groups.get(entry.group)?.push(entry);
   }
-  const linkScopes = [contract.imports, ...contract.imports.map((module) => module.entries)];
-  const scopes: (readonly Named[])[] = [
+  const linkNamespaces = [contract.imports, ...contract.imports.map((module) => module.entries)];
+  const namespaces: (readonly Named[])[] = [
     contract.constants,
     contract.types,
     ...contract.types.map(membersOf),
-    ...linkScopes,
+    ...linkNamespaces,
     ...groups.values(),
     ...functionsOf(contract).map((entry) => entry.params),
   ];
-  for (const scope of scopes) checkSpellings(scope, problems);
-  for (const scope of [...linkScopes, contract.exports]) checkLinks(scope, problems);
+  for (const namespace of namespaces) checkSpellings(namespace, diagnostics);
+  for (const namespace of [...linkNamespaces, contract.exports]) checkLinks(namespace, diagnostics);
   for (const { link, entries, place } of contract.imports) {
     if (link.length * entries.length <= MAX_REPEATED_LINK) continue;
     const limit = mebibytes(MAX_REPEATED_LINK);
-    problems.error(
+    diagnostics.error(
       place,
       `this link name, repeated for each entry, comes to more than the limit of ${limit}`,
     );
@@ -41,7 +41,7 @@ export function checkNames(contract: Contract, problems: Problems, renameHint: s
   for (const entry of contract.exports) {
     const purpose = reservedFor(entry, links);
     if (purpose === undefined) continue;
-    problems.error(
+    diagnostics.error(
       entry.place,
       `a guest exports ${purpose} as ${shown(entry.link)}, so this entry cannot`,
       renameHint,
@@ -67,33 +67,33 @@ export function spellingsOf(name: string): string[] {
   return SPELLINGS.map((spell) => spell(name));
 }
 
-function checkSpellings(scope: readonly Named[], problems: Problems): void {
-  if (scope.length < 2) return;
+function checkSpellings(namespace: readonly Named[], diagnostics: Diagnostics): void {
+  if (namespace.length < 2) return;
   const taken = new Map<string, Named>();
-  for (const named of scope) {
+  for (const named of namespace) {
     const spellings = spellingsOf(named.name).filter((spelling) => spelling !== '');
     const shared = spellings.find((spelling) => taken.has(spelling));
     const first = shared === undefined ? undefined : taken.get(shared);
     if (shared === undefined || !first) {
       for (const spelling of spellings) taken.set(spelling, named);
     } else if (first.name === named.name) {
-      problems.error(
+      diagnostics.error(
         named.place,
         `duplicate name ${shown(named.name)}`,
         first.place && `the first is on line ${first.place.line}`,
       );
     } else {
       const message = `${shown(named.name)} and ${located(first)} become one name, ${shown(shared)}, in generated code`;
-      problems.error(named.place, message, 'rename one of them');
+      diagnostics.error(named.place, message, 'rename one of them');
     }
   }
 }
 
-function checkLinks(scope: readonly Linked[], problems: Problems): void {
+function checkLinks(namespace: readonly Linked[], diagnostics: Diagnostics): void {
   const taken = new Map<string, Linked>();
-  for (const entry of scope) {
+  for (const entry of namespace) {
     if (!entry.link.isWellFormed()) {
-      problems.error(
+      diagnostics.error(
         entry.place,
         `the link name ${shown(entry.link)} is not Unicode text, as a .wasm file requires`,
       );
@@ -101,7 +101,7 @@ function checkLinks(scope: readonly Linked[], problems: Problems): void {
     const first = taken.get(entry.link);
     if (!first) taken.set(entry.link, entry);
     else
-      problems.error(
+      diagnostics.error(
         entry.place,
         `${shown(entry.name)} and ${located(first)} are both ${shown(entry.link)} in the .wasm file`,
       );

@@ -2,7 +2,7 @@ import { Buffer } from 'node:buffer';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { formatProblems } from './diagnostics.js';
+import { formatDiagnostics } from './diagnostics.js';
 import { readContract } from './read.js';
 import { formatType } from './types.js';
 
@@ -25,8 +25,8 @@ exports:
 `;
 
 function read(source) {
-  const { contract, problems, text } = readContract(source);
-  if (!contract) throw new Error(formatProblems(problems, 'c.yaml', text));
+  const { contract, diagnostics, text } = readContract(source);
+  if (!contract) throw new Error(formatDiagnostics(diagnostics, 'c.yaml', text));
   return contract;
 }
 
@@ -36,7 +36,7 @@ const meaning = (source) =>
   );
 
 const problemsOf = (source) =>
-  readContract(source).problems.map(
+  readContract(source).diagnostics.map(
     ({ place, message, hint }) => `${place?.line}:${place?.column} ${message} (${hint})`,
   );
 
@@ -253,9 +253,9 @@ describe('limits', () => {
   });
 
   it('stops after 1000 problems, and says so', () => {
-    const problems = problemsOf(withTypes(repeat(1500, (n) => `  T${n}: nope\n`)));
-    expect(problems).toHaveLength(1001);
-    expect(problems[1000]).toMatch(/stopped after 1000 problems/);
+    const diagnostics = problemsOf(withTypes(repeat(1500, (n) => `  T${n}: nope\n`)));
+    expect(diagnostics).toHaveLength(1001);
+    expect(diagnostics[1000]).toMatch(/stopped after 1000 problems/);
   });
 });
 
@@ -280,10 +280,10 @@ it('answers any damaged contract with a model or a placed error, fit for a termi
         (text, [at, cut, added]) => text.slice(0, at) + added + text.slice(at + cut),
         CLEAN,
       );
-      const { contract, problems, text } = readContract(source);
-      expect(contract === undefined).toBe(problems.some(({ severity }) => severity === 'error'));
-      expect(problems.every(({ place }) => place.line >= 1 && place.column >= 1)).toBe(true);
-      expect(formatProblems(problems, 'c.yaml', text)).not.toMatch(
+      const { contract, diagnostics, text } = readContract(source);
+      expect(contract === undefined).toBe(diagnostics.some(({ severity }) => severity === 'error'));
+      expect(diagnostics.every(({ place }) => place.line >= 1 && place.column >= 1)).toBe(true);
+      expect(formatDiagnostics(diagnostics, 'c.yaml', text)).not.toMatch(
         /undefined|Invalid type|(?!\n)[\p{Cc}\p{Cf}]/u,
       );
     }),

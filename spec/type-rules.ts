@@ -1,37 +1,37 @@
-import { shown, type Problems } from './diagnostics.js';
+import { shown, type Diagnostics } from './diagnostics.js';
 import { layoutOf, productOf } from './layout.js';
 import { MAX_FLAGS, MAX_PARAMS, MAX_TYPE_BYTES, MAX_TYPE_DEPTH, mebibytes } from './limits.js';
 import { MEMBER_NOUNS, membersOf } from './members.js';
 import type { Contract, FunctionEntry, Named, NamedType, Type } from './model.js';
-import { childrenOf, functionsOf, isNamed, isScalar, resolve } from './types.js';
+import { childrenOf, functionsOf, isNamed, isScalar, resolve, type ResolvedType } from './types.js';
 
 /** The depth of a type with a reported fault. What holds such a type is not blamed for it again. */
 const FAULTY = Infinity;
 
 const NEVER_EMPTY = 'the Canonical ABI has no empty types';
 
-export function checkTypes(contract: Contract, problems: Problems): void {
-  const checker = new TypeChecker(problems);
-  for (const type of partsFirst(contract.types, problems)) checker.checkDefinition(type);
+export function checkTypes(contract: Contract, diagnostics: Diagnostics): void {
+  const checker = new TypeChecker(diagnostics);
+  for (const type of partsFirst(contract.types, diagnostics)) checker.checkDefinition(type);
   for (const entry of functionsOf(contract)) checker.checkFunction(entry);
 }
 
 class TypeChecker {
   readonly #depths = new Map<NamedType, number>();
-  readonly #problems: Problems;
+  readonly #diagnostics: Diagnostics;
 
-  constructor(problems: Problems) {
-    this.#problems = problems;
+  constructor(diagnostics: Diagnostics) {
+    this.#diagnostics = diagnostics;
   }
 
   checkDefinition(type: NamedType): void {
     const members = membersOf(type);
     if (type.kind !== 'alias' && members.length === 0) {
       const message = `the ${type.kind} ${shown(type.name)} needs at least one ${MEMBER_NOUNS[type.kind]}: ${NEVER_EMPTY}`;
-      this.#problems.error(type.place, message);
+      this.#diagnostics.error(type.place, message);
     } else if (type.kind === 'flags' && members.length > MAX_FLAGS) {
       const message = `${shown(type.name)} has ${members.length} flags, and at most ${MAX_FLAGS} fit in the integer that carries them`;
-      this.#problems.error(type.place, message, 'split them into several flags types');
+      this.#diagnostics.error(type.place, message, 'split them into several flags types');
     } else {
       const depths =
         type.kind === 'alias'
@@ -45,7 +45,7 @@ class TypeChecker {
     if (entry.result) this.#depthOf(entry.result, entry);
     const depths = entry.params.map((param) => this.#depthOf(param.type, param));
     if (depths.length > MAX_PARAMS) {
-      this.#problems.error(
+      this.#diagnostics.error(
         entry.place,
         `${shown(entry.name)} has ${depths.length} parameters, more than the limit of ${MAX_PARAMS}`,
       );
@@ -61,7 +61,7 @@ class TypeChecker {
     if (level > MAX_TYPE_DEPTH) return MAX_TYPE_DEPTH;
     const depths = childrenOf(type).map((child) => this.#depthOf(child, user, level + 1));
     if (type.kind === 'tuple' && depths.length === 0) {
-      this.#problems.error(user.place, `a tuple needs at least one item: ${NEVER_EMPTY}`);
+      this.#diagnostics.error(user.place, `a tuple needs at least one item: ${NEVER_EMPTY}`);
       return FAULTY;
     }
     if (type.kind === 'map' && depths[0] !== FAULTY) this.#checkKey(type.key, user);
@@ -74,7 +74,7 @@ class TypeChecker {
     const what = type === user ? `the type ${shown(user.name)}` : `a type in ${shown(user.name)}`;
     if (depth <= MAX_TYPE_DEPTH) return this.#fits(layoutOf(type).size, what, user) ? depth : FAULTY;
     const hint = 'each named type and alias on the way counts as a level';
-    this.#problems.error(
+    this.#diagnostics.error(
       user.place,
       `${what} is nested deeper than the limit of ${MAX_TYPE_DEPTH} levels`,
       hint,
@@ -85,25 +85,44 @@ class TypeChecker {
   #fits(size: number, what: string, { place }: Named): boolean {
     if (size <= MAX_TYPE_BYTES) return true;
     const message = `${what} takes ${size} bytes, more than the limit of ${mebibytes(MAX_TYPE_BYTES)}`;
-    this.#problems.error(place, message, 'hold bulk data in a `list`, whose items do not count');
+    this.#diagnostics.error(place, message, 'hold bulk data in a `list`, whose items do not count');
     return false;
   }
 
   #checkKey(written: Type, user: Named): void {
     const key = resolve(written);
-    const isFloat = key.kind === 'f32' || key.kind === 'f64';
-    if ((isScalar(key) && !isFloat) || ['string', 'cstring', 'enum'].includes(key.kind)) return;
-    const reason = isFloat
-      ? 'languages disagree on whether NaN equals NaN and 0 equals -0'
-      : 'a JavaScript Map compares objects by identity, so no lookup would find it';
+    const reason = whyNoKey(key);
+    if (reason === undefined) return;
     const hint =
       'a key is an integer, `bool`, `char`, `string` or an enum; for others use `list<tuple<K, V>>`';
-    this.#problems.error(user.place, `a map's key cannot be of kind \`${key.kind}\`: ${reason}`, hint);
+    this.#diagnostics.error(user.place, `a map's key cannot be of kind \`${key.kind}\`: ${reason}`, hint);
+  }
+}
+
+function whyNoKey(key: ResolvedType): string | undefined {
+  if (isScalar(key)) {
+    const isFloat = key.kind === 'f32' || key.kind === 'f64';
+    return isFloat ? 'languages disagree on whether NaN equals NaN and 0 equals -0' : undefined;
+  }
+  switch (key.kind) {
+    case 'string':
+    case 'cstring':
+    case 'enum':
+      return undefined;
+    case 'list':
+    case 'map':
+    case 'tuple':
+    case 'option':
+    case 'result':
+    case 'record':
+    case 'flags':
+    case 'variant':
+      return 'a JavaScript Map compares objects by identity, so no lookup would find it';
   }
 }
 
 /** Each type after those it holds, reporting cycles. A loop, since a chain may outrun the call stack. */
-function partsFirst(types: readonly NamedType[], problems: Problems): Set<NamedType> {
+function partsFirst(types: readonly NamedType[], diagnostics: Diagnostics): Set<NamedType> {
   const done = new Set<NamedType>();
   const path: { type: NamedType; pending: Type[] }[] = [];
   const onPath = new Map<NamedType, number>();
@@ -127,7 +146,7 @@ function partsFirst(types: readonly NamedType[], problems: Problems): Set<NamedT
         reported.add(next);
         const cycle = path.slice(start, start + 7).map(({ type }, index) => (index < 6 ? type.name : '…'));
         const message = `the type ${shown(next.name)} is recursive (${[...cycle, next.name].join(' → ')}), and the Canonical ABI has no recursive types`;
-        problems.error(
+        diagnostics.error(
           next.place,
           message,
           'keep the nodes in a list and let them refer to each other by index',

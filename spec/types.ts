@@ -5,13 +5,26 @@ import type {
   FunctionEntry,
   NamedType,
   NumberKind,
+  ScalarKind,
   ScalarType,
   Type,
 } from './model.js';
 
 export type ResolvedType = Exclude<Type, AliasType>;
 
-const NUMBER_KINDS = new Set(['i8', 'u8', 'i16', 'u16', 'i32', 'u32', 'i64', 'u64', 'f32', 'f64']);
+const NUMBER_KINDS: Record<NumberKind, true> = {
+  i8: true,
+  u8: true,
+  i16: true,
+  u16: true,
+  i32: true,
+  u32: true,
+  i64: true,
+  u64: true,
+  f32: true,
+  f64: true,
+};
+const SCALAR_KINDS: Record<ScalarKind, true> = { ...NUMBER_KINDS, bool: true, char: true };
 
 /** The type behind any aliases. */
 export function resolve(type: Type): ResolvedType {
@@ -24,11 +37,11 @@ export function isNamed(type: Type): type is NamedType {
 }
 
 export function isNumber(type: Type): type is { kind: NumberKind } {
-  return NUMBER_KINDS.has(type.kind);
+  return type.kind in NUMBER_KINDS;
 }
 
 export function isScalar(type: Type): type is ScalarType {
-  return NUMBER_KINDS.has(type.kind) || type.kind === 'bool' || type.kind === 'char';
+  return type.kind in SCALAR_KINDS;
 }
 
 export function isFunction<E extends Entry>(entry: E): entry is E & FunctionEntry {
@@ -37,6 +50,7 @@ export function isFunction<E extends Entry>(entry: E): entry is E & FunctionEntr
 
 /** The types that `type` is made of, one level down. */
 export function childrenOf(type: Type): readonly Type[] {
+  if (isScalar(type)) return [];
   switch (type.kind) {
     case 'list':
       return [type.element];
@@ -54,7 +68,10 @@ export function childrenOf(type: Type): readonly Type[] {
       return type.cases.flatMap((each) => each.type ?? []);
     case 'alias':
       return [type.target];
-    default:
+    case 'string':
+    case 'cstring':
+    case 'enum':
+    case 'flags':
       return [];
   }
 }
@@ -62,9 +79,20 @@ export function childrenOf(type: Type): readonly Type[] {
 /** The type as a contract spells it. Equal text means the same type, so it serves as a key. */
 export function formatType(type: Type): string {
   if (isNamed(type)) return type.name;
-  if (type.kind === 'result' && type.err && !type.ok) return `result<_, ${formatType(type.err)}>`;
-  const children = childrenOf(type);
-  return children.length === 0 ? type.kind : `${type.kind}<${children.map(formatType).join(', ')}>`;
+  if (isScalar(type)) return type.kind;
+  const parts = childrenOf(type).map(formatType).join(', ');
+  switch (type.kind) {
+    case 'string':
+    case 'cstring':
+      return type.kind;
+    case 'list':
+    case 'map':
+    case 'tuple':
+    case 'option':
+      return `${type.kind}<${parts}>`;
+    case 'result':
+      return type.ok ? `result<${parts}>` : type.err ? `result<_, ${parts}>` : 'result';
+  }
 }
 
 /** Every distinct type reachable from `roots`, each after the types it is made of. */

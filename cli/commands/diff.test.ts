@@ -1,4 +1,4 @@
-// Each verdict of `gims diff` has a judge: real guests for one side, the TypeScript compiler for the other.
+// What `gims diff` says is checked: by real guests for one side, and by the TypeScript compiler for the other.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
@@ -100,7 +100,7 @@ const CHANGES = [
 const compare = (before, after) =>
   compareContracts(readContract(before).contract, readContract(after).contract);
 
-describe('verdicts', () => {
+describe('what a change breaks', () => {
   const folder = scratch({ 'old.yaml': OLD });
   const guests = [join(folder, 'lamp/guest/wat/guest.wat'), join(folder, 'least.wat')];
   let program;

@@ -65,9 +65,9 @@ function formatComparison({ changes, guestsWork, hostCompiles }: Comparison): st
     const { length } = changes.filter((change) => change[key]);
     return length === 1 ? '1 change' : `${length} changes`;
   };
-  const width = changes.reduce((most, change) => Math.max(most, verdictOf(change).length), 0);
+  const width = changes.reduce((most, change) => Math.max(most, labelOf(change).length), 0);
   const lines = changes.map(
-    (change) => `${verdictOf(change).padEnd(width)}  ${change.path}: ${change.message}`,
+    (change) => `${labelOf(change).padEnd(width)}  ${change.path}: ${change.message}`,
   );
   return [
     ...(lines.length > 0 ? lines : ['No changes.']),
@@ -77,7 +77,7 @@ function formatComparison({ changes, guestsWork, hostCompiles }: Comparison): st
   ].join('\n');
 }
 
-function verdictOf({ breaksGuests, breaksHost }: Change): string {
+function labelOf({ breaksGuests, breaksHost }: Change): string {
   const broken = [...(breaksGuests ? ['guests'] : []), ...(breaksHost ? ['host'] : [])];
   return broken.length > 0 ? `breaks ${broken.join(', ')}` : 'safe';
 }

@@ -7,7 +7,7 @@ import { GimsError } from '../../runtimes/core/errors.js';
 import { linkError } from '../../runtimes/core/link.js';
 import { compileModule } from '../../runtimes/core/module.js';
 import { printable } from '../../runtimes/core/text.js';
-import { formatProblems } from '../../spec/diagnostics.js';
+import { formatDiagnostics } from '../../spec/diagnostics.js';
 import { InputError } from '../support/command.js';
 import { loadContract, type LoadedContract } from '../support/contract.js';
 import { moduleToReplace, readInput, writeAll } from '../support/files.js';
@@ -49,8 +49,8 @@ export async function writeComponent({ contract, guest, out, world }: ComponentR
 /** WIT has no optional exports, so the world has just those that this guest does. */
 function witForm({ contract, file, text }: LoadedContract, plan: LinkPlan): World {
   const exports = contract.exports.filter(({ link }) => plan.exports.has(link));
-  const { files, problems } = generateWit({ ...contract, exports });
-  const report = formatProblems(problems, file, text);
+  const { files, diagnostics } = generateWit({ ...contract, exports });
+  const report = formatDiagnostics(diagnostics, file, text);
   if (!files[0]) throw new GimsError('contract', report);
   if (report !== '') console.error(report);
   return { witSource: files[0].text };

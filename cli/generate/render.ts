@@ -1,7 +1,7 @@
 import { guestBackEnd } from '../../generator/guest/registry.js';
 import type { GeneratedFile, Output } from '../../generator/output.js';
 import { GimsError } from '../../runtimes/core/errors.js';
-import { formatEach, formatProblems } from '../../spec/diagnostics.js';
+import { formatEach, formatDiagnostics } from '../../spec/diagnostics.js';
 import type { LoadedContract } from '../support/contract.js';
 import type { GenerateOptions } from './options.js';
 
@@ -12,17 +12,17 @@ export async function render(
 ): Promise<{ files: GeneratedFile[]; warnings: string[] }> {
   const outputs: Output[] = [];
   for (const language of new Set(guests)) {
-    const { files, problems } = (await guestBackEnd(language)).generateGuest(contract);
+    const { files, diagnostics } = (await guestBackEnd(language)).generateGuest(contract);
     outputs.push({
       files: files.map((each) => ({ ...each, path: `guest/${language}/${each.path}` })),
-      problems,
+      diagnostics,
     });
   }
   if (wit) outputs.push((await import('../../generator/wit/index.js')).generateWit(contract));
 
-  const problems = outputs.flatMap((output) => output.problems);
-  if (problems.some((problem) => problem.severity === 'error')) {
-    throw new GimsError('contract', formatProblems(problems, file, text));
+  const diagnostics = outputs.flatMap((output) => output.diagnostics);
+  if (diagnostics.some((diagnostic) => diagnostic.severity === 'error')) {
+    throw new GimsError('contract', formatDiagnostics(diagnostics, file, text));
   }
   // Loaded last, because ts-morph is slow to load and a bad contract should fail at once.
   const { generateHost } = await import('../../generator/host/index.js');
@@ -31,6 +31,6 @@ export async function render(
       ...generateHost(contract, { js, styles: [...new Set(styles)] }),
       ...outputs.flatMap((output) => output.files),
     ],
-    warnings: [...warnings, ...formatEach(problems, file, text)],
+    warnings: [...warnings, ...formatEach(diagnostics, file, text)],
   };
 }

@@ -130,15 +130,30 @@ function importsByModule(imports: readonly ModuleImport[]): Map<string, Map<stri
 
 /** Why a contract cannot describe `type`, if it cannot. */
 function whyNot(type: ExternType): string | undefined {
-  if (type.kind === 'table' || type.kind === 'tag') return `a contract has no ${type.kind}s`;
-  if (type.kind === 'memory')
-    return type.shared || type.is64 ? "a contract's memories are 32-bit and not shared" : undefined;
-  const values = type.kind === 'global' ? [type.value] : [...type.params, ...type.results];
+  switch (type.kind) {
+    case 'table':
+    case 'tag':
+      return `a contract has no ${type.kind}s`;
+    case 'memory':
+      return type.shared || type.is64 ? "a contract's memories are 32-bit and not shared" : undefined;
+    case 'global':
+      return whyNotValues([type.value]);
+    case 'function':
+      return (
+        whyNotValues([...type.params, ...type.results]) ??
+        whyNotCounts(type.params.length, type.results.length)
+      );
+  }
+}
+
+function whyNotValues(values: readonly string[]): string | undefined {
   const foreign = values.find((value) => !NUMBERS.has(value));
-  if (foreign) return `a contract has no ${foreign}`;
-  if (type.kind === 'global') return undefined;
-  if (type.results.length > 1) return "a contract's function returns one core value at most";
-  return type.params.length > MAX_FLAT_PARAMS
+  return foreign && `a contract has no ${foreign}`;
+}
+
+function whyNotCounts(params: number, results: number): string | undefined {
+  if (results > 1) return "a contract's function returns one core value at most";
+  return params > MAX_FLAT_PARAMS
     ? `a contract passes more than ${MAX_FLAT_PARAMS} parameters through memory`
     : undefined;
 }

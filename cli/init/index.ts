@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { printable } from '../../runtimes/core/text.js';
-import { formatProblems } from '../../spec/diagnostics.js';
+import { formatDiagnostics } from '../../spec/diagnostics.js';
 import { readContract } from '../../spec/read.js';
 import { readGuest } from '../check/index.js';
 import { InputError, UsageError } from '../support/command.js';
@@ -64,9 +64,11 @@ export async function init({ file, from, name }: InitOptions): Promise<string> {
   const installed = installedSchema(folder);
   const schema = installed ?? new URL('../../schema.json', import.meta.url).href;
   const text = `# yaml-language-server: $schema=${schema}\nname: ${name}\n${body}`;
-  const { contract, problems } = readContract(text);
+  const { contract, diagnostics } = readContract(text);
   if (!contract)
-    throw new InputError(`the module's contract would be refused:\n${formatProblems(problems, file, text)}`);
+    throw new InputError(
+      `the module's contract would be refused:\n${formatDiagnostics(diagnostics, file, text)}`,
+    );
   writeNew(file, text);
 
   const steps = from === undefined ? starterSteps(file, name) : derivedSteps(file, name, from);

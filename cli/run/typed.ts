@@ -2,7 +2,7 @@
 import type { Limits } from '../../runtimes/core/limits.js';
 import { quoted } from '../../runtimes/core/text.js';
 import type { Wasi } from '../../runtimes/wasi/index.js';
-import type { Contract, Entry, ImportModule } from '../../spec/model.js';
+import type { Contract, Entry, FunctionEntry, ImportModule } from '../../spec/model.js';
 import { camelCase } from '../../spec/names.js';
 import { coreTypeOfGlobal } from '../../spec/signature.js';
 import { formatType } from '../../spec/types.js';
@@ -16,15 +16,20 @@ import { formatTyped } from './to-json.js';
 
 /** There is no host here: a function shows its call on standard error, and a global is zero. */
 function standIn(module: ImportModule, entry: Entry): unknown {
-  if (entry.kind === 'global') {
-    return new WebAssembly.Global({ value: coreTypeOfGlobal(entry.type), mutable: entry.mutable });
+  switch (entry.kind) {
+    case 'global':
+      return new WebAssembly.Global({ value: coreTypeOfGlobal(entry.type), mutable: entry.mutable });
+    case 'memory':
+      return new WebAssembly.Memory({
+        initial: entry.min,
+        ...(entry.max !== undefined && { maximum: entry.max }),
+      });
+    case 'function':
+      return showingCalls(module, entry);
   }
-  if (entry.kind === 'memory') {
-    return new WebAssembly.Memory({
-      initial: entry.min,
-      ...(entry.max !== undefined && { maximum: entry.max }),
-    });
-  }
+}
+
+function showingCalls(module: ImportModule, entry: FunctionEntry): (...args: unknown[]) => void {
   return (...args: unknown[]): void => {
     const values = entry.params.map((param, index) => formatTyped(args[index], param.type));
     const shown = `${module.name}.${entry.name}(${values.join(', ')})`;

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { GimsError } from '../../runtimes/core/errors.js';
-import { formatEach, formatProblems } from '../../spec/diagnostics.js';
+import { formatEach, formatDiagnostics } from '../../spec/diagnostics.js';
 import { MAX_FILE_BYTES } from '../../spec/limits.js';
 import type { Contract } from '../../spec/model.js';
 import type { ReadResult } from '../../spec/read.js';
@@ -10,7 +10,7 @@ import { isWit, readWitAt } from './wit.js';
 
 export interface LoadedContract {
   readonly contract: Contract;
-  /** With `text`, what `formatProblems` needs to show a back end's problems. */
+  /** With `text`, what `formatDiagnostics` needs to show a back end's problems. */
   readonly file: string;
   readonly text: string;
   /** Formatted, ready to print. */
@@ -22,9 +22,9 @@ export async function loadContract(
   path: string,
   { world }: { world?: string | undefined } = {},
 ): Promise<LoadedContract> {
-  const { contract, problems, text } = await read(path, world);
-  if (!contract) throw new GimsError('contract', formatProblems(problems, path, text));
-  return { contract, file: path, text, warnings: formatEach(problems, path, text) };
+  const { contract, diagnostics, text } = await read(path, world);
+  if (!contract) throw new GimsError('contract', formatDiagnostics(diagnostics, path, text));
+  return { contract, file: path, text, warnings: formatEach(diagnostics, path, text) };
 }
 
 async function read(path: string, world: string | undefined): Promise<ReadResult> {

@@ -43,14 +43,14 @@ describe('a package in the binary format', () => {
       const [, owner, version = ''] = /package ([^@;]+)(@[^;]+)?/.exec(text);
       const fromText = readWit(text);
       const decoded = readWith(`include ${owner}/${fromText.contract.name}${version};`, await encode(text));
-      expect(decoded.problems).toEqual([]);
+      expect(decoded.diagnostics).toEqual([]);
       expect(fingerprints(decoded)).toEqual(fingerprints(fromText));
     }
   });
 
   it('has its resources refused where they are needed', async () => {
-    const { problems } = readWith('import x:lib/base@1.0.0-rc.1;', await encode(LIBRARY));
-    expect(problems).toMatchObject([{ message: 'gims does not support resources, such as `file`' }]);
+    const { diagnostics } = readWith('import x:lib/base@1.0.0-rc.1;', await encode(LIBRARY));
+    expect(diagnostics).toMatchObject([{ message: 'gims does not support resources, such as `file`' }]);
   });
 
   const WAT = '(component (type (export "i") (component (export "d:d/i" (instance (export "f" (func)))))))';
@@ -83,16 +83,16 @@ describe('a package in the binary format', () => {
 
   it('cannot stand for more text than the limit', async () => {
     const doubling = Array.from({ length: 50 }, (_, index) => `(type (tuple ${index} ${index}))`).join('');
-    const { problems } = readWith('', await parse(`(component (type (component (type u8) ${doubling})))`));
-    expect(problems).toMatchObject([{ message: expect.stringContaining('limit of 4 MiB') }]);
+    const { diagnostics } = readWith('', await parse(`(component (type (component (type u8) ${doubling})))`));
+    expect(diagnostics).toMatchObject([{ message: expect.stringContaining('limit of 4 MiB') }]);
   });
 
   it('never makes the reader throw, however it is damaged', async () => {
     const bytes = await encode(LIBRARY);
     fc.assert(
       fc.property(fc.nat(bytes.length - 1), fc.nat(255), (index, byte) => {
-        const { contract, problems } = readWith(INCLUDE, bytes.with(index, byte));
-        expect(contract === undefined).toBe(problems.some(({ severity }) => severity === 'error'));
+        const { contract, diagnostics } = readWith(INCLUDE, bytes.with(index, byte));
+        expect(contract === undefined).toBe(diagnostics.some(({ severity }) => severity === 'error'));
       }),
       { seed: 3, numRuns: 2000 },
     );

@@ -1,6 +1,6 @@
 // Finds the fenced blocks in the comments that open a source file.
 import { GimsError } from '../../runtimes/core/errors.js';
-import { formatProblems } from '../../spec/diagnostics.js';
+import { formatDiagnostics } from '../../spec/diagnostics.js';
 import type { Place } from '../../spec/model.js';
 
 export interface Block {
@@ -61,7 +61,7 @@ function fenceIn(line = ''): { margin: string; length: number; word: string } | 
 }
 
 export function errorAt(place: Place, message: string, file: string, text: string): GimsError {
-  return new GimsError('contract', formatProblems([{ severity: 'error', message, place }], file, text));
+  return new GimsError('contract', formatDiagnostics([{ severity: 'error', message, place }], file, text));
 }
 
 /** The block that is fenced as `language`, if there is one. */

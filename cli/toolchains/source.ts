@@ -1,8 +1,7 @@
 import { guestBackEnd, type GuestLanguage } from '../../generator/guest/registry.js';
 import { GimsError } from '../../runtimes/core/errors.js';
-import { formatEach, formatProblems } from '../../spec/diagnostics.js';
+import { formatEach, formatDiagnostics, type Diagnostic } from '../../spec/diagnostics.js';
 import type { Contract } from '../../spec/model.js';
-import type { Problem } from '../../spec/problem.js';
 import { readInput } from '../support/files.js';
 import { decodeLoosely, decodeText } from '../support/text-file.js';
 import { cacheFor, nameOf } from './cache.js';
@@ -19,24 +18,24 @@ export async function readSource(path: string, language: GuestLanguage): Promise
   // gims reads the contract itself, whatever the compiler makes of the rest.
   if (!LANGUAGES[language].keepsAnyBytes || block?.text.includes('\uFFFD')) decodeText(bytes, path);
 
-  const report = (problems: readonly Problem[]): void => {
-    if (problems.some(({ severity }) => severity === 'error'))
-      throw new GimsError('contract', formatProblems(problems, path, text));
-    for (const warning of formatEach(problems, path, text)) console.error(warning);
+  const report = (diagnostics: readonly Diagnostic[]): void => {
+    if (diagnostics.some(({ severity }) => severity === 'error'))
+      throw new GimsError('contract', formatDiagnostics(diagnostics, path, text));
+    for (const warning of formatEach(diagnostics, path, text)) console.error(warning);
   };
-  const { contract, problems } = block
+  const { contract, diagnostics } = block
     ? await contractIn(block, nameOf(path))
-    : { contract: undefined, problems: [] };
-  report(problems);
+    : { contract: undefined, diagnostics: [] };
+  report(diagnostics);
   const output = contract && (await guestBackEnd(language)).generateGuest(contract);
-  report(output?.problems ?? []);
+  report(output?.diagnostics ?? []);
   return { path, text, comments, contract, glue: output?.files ?? [], cache: cacheFor(path) };
 }
 
 async function contractIn(
   { text }: Block,
   defaultName: string,
-): Promise<{ contract: Contract | undefined; problems: Problem[] }> {
+): Promise<{ contract: Contract | undefined; diagnostics: Diagnostic[] }> {
   const { readContract } = await import('../../spec/read.js');
   const margin = /^( *)[a-z]/m.exec(text)?.[1];
   const hasName = [...text.matchAll(/^( *)["']?name\b/gm)].some(([, indent]) => indent === margin);

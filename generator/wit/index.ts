@@ -1,20 +1,20 @@
 // A contract as a WIT package: its types in one interface, an interface per import module, and a world.
 import type { Constant, Contract, FunctionEntry, Named, NamedType, Type } from '../../spec/model.js';
-import { childrenOf, isFunction, isNamed, typesOf } from '../../spec/types.js';
+import { childrenOf, isFunction, isNamed, isScalar, typesOf } from '../../spec/types.js';
 import { witVersion } from '../../spec/wit-names.js';
 import { DEPRECATED_CHARACTERS, PRIMITIVES } from '../../spec/wit/words.js';
 import { GENERATED_MARK, type Output } from '../output.js';
 import { docLines } from '../text.js';
 import { chooseFreeNames, identifier, type FreeNames } from './names.js';
-import { findProblems } from './problems.js';
+import { findObstacles } from './obstacles.js';
 
 type Lines = readonly string[];
 
 const WIT_SPELLINGS = new Map<string, string>([...PRIMITIVES].map(([word, kind]) => [kind, word]));
 
 export function generateWit(contract: Contract): Output {
-  const problems = findProblems(contract);
-  if (problems.some((problem) => problem.severity === 'error')) return { files: [], problems };
+  const diagnostics = findObstacles(contract);
+  if (diagnostics.some((diagnostic) => diagnostic.severity === 'error')) return { files: [], diagnostics };
 
   const names = chooseFreeNames(contract);
   const version = witVersion(contract);
@@ -29,7 +29,7 @@ export function generateWit(contract: Contract): Output {
     }),
     world(contract, names),
   ]);
-  return { files: [{ path: `${contract.name}.wit`, text: `${lines.join('\n')}\n` }], problems };
+  return { files: [{ path: `${contract.name}.wit`, text: `${lines.join('\n')}\n` }], diagnostics };
 }
 
 function typesInterface({ types }: Contract, names: FreeNames): Lines {
@@ -106,11 +106,25 @@ function useOfTypes(functions: readonly FunctionEntry[], names: FreeNames): Line
 
 function typeText(type: Type, names: FreeNames): string {
   if (isNamed(type)) return names.types.get(type) ?? identifier(type);
-  const parts = childrenOf(type).map((child) => typeText(child, names));
-  // WIT's own `map` has the same layout, but is an extension that runtimes must opt in to.
-  if (type.kind === 'map') return `list<tuple<${parts.join(', ')}>>`;
-  if (type.kind === 'result' && type.err && !type.ok) parts.unshift('_');
-  return parts.length > 0 ? `${type.kind}<${parts.join(', ')}>` : (WIT_SPELLINGS.get(type.kind) ?? type.kind);
+  if (isScalar(type)) return WIT_SPELLINGS.get(type.kind) ?? type.kind;
+  const parts = childrenOf(type)
+    .map((child) => typeText(child, names))
+    .join(', ');
+  switch (type.kind) {
+    // A contract with a `cstring` has been refused by now.
+    case 'cstring':
+    case 'string':
+      return type.kind;
+    case 'list':
+    case 'tuple':
+    case 'option':
+      return `${type.kind}<${parts}>`;
+    case 'map':
+      // WIT's own `map` has the same layout, but is an extension that runtimes must opt in to.
+      return `list<tuple<${parts}>>`;
+    case 'result':
+      return type.ok ? `result<${parts}>` : type.err ? `result<_, ${parts}>` : 'result';
+  }
 }
 
 function bullet(code: string, doc: string | undefined): string {

@@ -97,15 +97,20 @@ function stillLinks(before: Placed, { linkPath, witPath }: Placed): boolean {
 
 function typeChanges({ entry: before }: Placed, place: Placed): Change[] {
   const { entry: after, path } = place;
-  if (before.kind === 'function' && after.kind === 'function') return functionChanges(before, after, place);
-  if (before.kind === 'global' && after.kind === 'global') return globalChanges(before, after, place);
-  if (before.kind === 'memory' && after.kind === 'memory') return memoryChanges(before, after, place);
-  return [
+  const ofKind = [
     changed(path, `changed from a ${before.kind} to a ${after.kind}`, {
       breaksGuests: true,
       breaksHost: true,
     }),
   ];
+  switch (after.kind) {
+    case 'function':
+      return before.kind === after.kind ? functionChanges(before, after, place) : ofKind;
+    case 'global':
+      return before.kind === after.kind ? globalChanges(before, after, place) : ofKind;
+    case 'memory':
+      return before.kind === after.kind ? memoryChanges(before, after, place) : ofKind;
+  }
 }
 
 function functionChanges(before: FunctionEntry, after: FunctionEntry, { path, direction }: Placed): Change[] {

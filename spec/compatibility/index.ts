@@ -82,7 +82,7 @@ function constantChanges(olds: readonly Constant[], news: readonly Constant[]): 
   });
 }
 
-/** A type matters through the functions that use it, so its verdicts follow theirs. */
+/** A type matters through the functions that use it, so it breaks what they break. */
 function namedTypeChanges(old: Contract, now: Contract, ofEntries: readonly Change[]): Change[] {
   const brokenPaths = new Set(
     ofEntries.filter((each) => each.kind === 'changed' && each.breaksGuests).map(({ path }) => path),

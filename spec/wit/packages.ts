@@ -14,21 +14,21 @@ import {
 import { WitError } from './tokens.js';
 
 /** An interface or world, with what it takes to resolve the paths inside it. */
-export interface Scope<Syntax = InterfaceSyntax | WorldSyntax> {
+export interface Container<Syntax = InterfaceSyntax | WorldSyntax> {
   readonly syntax: Syntax;
   readonly package: PackageName;
   readonly shorthands: ReadonlyMap<string, Shorthand>;
 }
 
-interface ScopeOfForm {
-  interface: Scope<InterfaceSyntax>;
-  world: Scope<WorldSyntax>;
+interface ContainerOfForm {
+  interface: Container<InterfaceSyntax>;
+  world: Container<WorldSyntax>;
 }
 
 export class Packages {
   /** Everything that was read, with the package that it belongs to. */
-  readonly parts = new Map<PackagePart, Omit<Scope, 'syntax'>>();
-  readonly #packages = new Map<string, ReadonlyMap<string, Scope>>();
+  readonly parts = new Map<PackagePart, Omit<Container, 'syntax'>>();
+  readonly #packages = new Map<string, ReadonlyMap<string, Container>>();
   readonly #decoded = new Set<PackageName>();
   readonly #root: PackageName;
 
@@ -51,15 +51,15 @@ export class Packages {
     return this.#decoded.has(owner);
   }
 
-  scopes(): Scope[] {
-    return [...this.#packages.values()].flatMap((scopes) => [...scopes.values()]);
+  containers(): Container[] {
+    return [...this.#packages.values()].flatMap((containers) => [...containers.values()]);
   }
 
   /** The world called `wanted`, in short or in full, or else the root package's only one. */
-  selectWorld(wanted: string | undefined): Scope<WorldSyntax> {
-    const worlds = this.scopes().filter(isWorld);
+  selectWorld(wanted: string | undefined): Container<WorldSyntax> {
+    const worlds = this.containers().filter(isWorld);
     const own = worlds.filter((world) => world.package === this.#root);
-    const spellings = ({ syntax, package: owner }: Scope): [string, ...string[]] => [
+    const spellings = ({ syntax, package: owner }: Container): [string, ...string[]] => [
       owner === this.#root ? syntax.name : fullName(owner, syntax.name),
       fullName(owner, syntax.name),
       fullName({ ...owner, version: undefined }, syntax.name),
@@ -79,24 +79,30 @@ export class Packages {
   }
 
   /** What `written` names, if anything. */
-  lookUp(written: Path, from: Omit<Scope, 'syntax'>): Scope | undefined {
+  lookUp(written: Path, from: Omit<Container, 'syntax'>): Container | undefined {
     const path = spelledOut(written, from);
     return this.#packages.get(fullName(path.package ?? from.package))?.get(path.name);
   }
 
-  find<Form extends keyof ScopeOfForm>(form: Form, written: Path, from: Scope): ScopeOfForm[Form] {
+  find<Form extends keyof ContainerOfForm>(
+    form: Form,
+    written: Path,
+    from: Container,
+  ): ContainerOfForm[Form] {
     const path = spelledOut(written, from);
     const owner = fullName(path.package ?? from.package);
-    const scopes = this.#packages.get(owner);
-    if (!scopes) {
+    const containers = this.#packages.get(owner);
+    if (!containers) {
       const hint =
         didYouMean(owner, this.#packages.keys()) ??
         'put it under deps/ beside the .wit files, and give their folder as the contract';
       throw new WitError(`unknown package \`${owner}\``, path.place, hint);
     }
-    const scope = scopes.get(path.name);
-    if (scope?.syntax.form === form) return scope as ScopeOfForm[Form];
-    const others = [...scopes.values()].flatMap(({ syntax }) => (syntax.form === form ? syntax.name : []));
+    const container = containers.get(path.name);
+    if (container?.syntax.form === form) return container as ContainerOfForm[Form];
+    const others = [...containers.values()].flatMap(({ syntax }) =>
+      syntax.form === form ? syntax.name : [],
+    );
     const message = `package \`${owner}\` has no ${form} \`${path.name}\``;
     throw new WitError(message, path.place, didYouMean(path.name, others));
   }
@@ -111,7 +117,7 @@ export class Packages {
     const name = fullName(owner);
     if (this.#packages.has(name)) throw new WitError(`package \`${name}\` is defined twice`, declaring.place);
 
-    const scopes = new Map<string, Scope>();
+    const containers = new Map<string, Container>();
     for (const part of parts) {
       const { package: declared = owner, place, items } = part;
       if (fullName(declared) !== name) {
@@ -120,12 +126,12 @@ export class Packages {
       const shorthands = new Map<string, Shorthand>();
       this.parts.set(part, { package: owner, shorthands });
       for (const syntax of items) {
-        if (scopes.has(syntax.name) || shorthands.has(syntax.name)) throw definedTwice(syntax);
+        if (containers.has(syntax.name) || shorthands.has(syntax.name)) throw definedTwice(syntax);
         if (syntax.form === 'shorthand') shorthands.set(syntax.name, syntax);
-        else scopes.set(syntax.name, { syntax, package: owner, shorthands });
+        else containers.set(syntax.name, { syntax, package: owner, shorthands });
       }
     }
-    this.#packages.set(name, scopes);
+    this.#packages.set(name, containers);
     return owner;
   }
 }
@@ -135,10 +141,10 @@ export function definedTwice({ name, place }: Named): WitError {
 }
 
 /** The path that a short name from a top-level `use` stands for. Any other path is itself. */
-export function spelledOut(written: Path, { shorthands }: Pick<Scope, 'shorthands'>): Path {
+export function spelledOut(written: Path, { shorthands }: Pick<Container, 'shorthands'>): Path {
   return (written.package ? undefined : shorthands.get(written.name)?.path) ?? written;
 }
 
-function isWorld(scope: Scope): scope is Scope<WorldSyntax> {
-  return scope.syntax.form === 'world';
+function isWorld(container: Container): container is Container<WorldSyntax> {
+  return container.syntax.form === 'world';
 }

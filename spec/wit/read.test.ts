@@ -4,8 +4,8 @@ import { formatType } from '../types.js';
 import { readWit, readWitFolder } from './read.js';
 
 function read(text: string, world?: string) {
-  const { contract, problems } = readWit(text, { world });
-  expect(problems).toEqual([]);
+  const { contract, diagnostics } = readWit(text, { world });
+  expect(diagnostics).toEqual([]);
   return contract!;
 }
 
@@ -13,7 +13,7 @@ function read(text: string, world?: string) {
 const inPackage = (body: string) => `package my:pkg@1.2.3;\n${body}`;
 
 const problemsOf = (text: string, world?: string) =>
-  readWit(text, { world }).problems.map(
+  readWit(text, { world }).diagnostics.map(
     ({ place, message, hint }) =>
       `${place ? `${place.line}:${place.column} ` : ''}${message}${hint ? ` (${hint})` : ''}`,
   );
@@ -265,10 +265,10 @@ export c: func(e: error-context) -> list<u8, 4>;
     const edit = fc.tuple(fc.nat(tokens.length - 1), fc.constantFrom('', ...tokens));
     fc.assert(
       fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
-        const { contract, problems } = readWit(
+        const { contract, diagnostics } = readWit(
           Object.assign([...tokens], Object.fromEntries(edits)).join(' '),
         );
-        expect(contract === undefined).toBe(problems.some(({ severity }) => severity === 'error'));
+        expect(contract === undefined).toBe(diagnostics.some(({ severity }) => severity === 'error'));
       }),
       { seed: 7, numRuns: 2000 },
     );
@@ -277,9 +277,9 @@ export c: func(e: error-context) -> list<u8, 4>;
 
 it('names the file of each problem in a folder', () => {
   const file = (name: string, content: string) => ({ file: name, content });
-  const { problems } = readWitFolder({
+  const { diagnostics } = readWitFolder({
     root: [file('a.wit', 'package my:pkg;'), file('b.wit', 'world w { import x:y/z; }')],
     dependencies: [[file('deps/y.wit', 'package x:y;\ninterface z { resource r { constructor(); } }')]],
   });
-  expect(problems).toMatchObject([{ place: { line: 2, source: { file: 'deps/y.wit' } } }]);
+  expect(diagnostics).toMatchObject([{ place: { line: 2, source: { file: 'deps/y.wit' } } }]);
 });

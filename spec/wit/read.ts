@@ -1,5 +1,5 @@
 import { decodeSource } from '../decode.js';
-import { Problems } from '../diagnostics.js';
+import { Diagnostics } from '../diagnostics.js';
 import type { Contract } from '../model.js';
 import type { ReadResult } from '../read.js';
 import { applyRules } from '../rules.js';
@@ -36,13 +36,13 @@ export interface WitFolder {
 
 /** Reads one world of a WIT file as a contract. Never throws for a bad one. */
 export function readWit(source: string | Uint8Array, { world }: WitOptions = {}): ReadResult {
-  const problems = new Problems();
-  const text = decodeSource(source, problems);
+  const diagnostics = new Diagnostics();
+  const text = decodeSource(source, diagnostics);
   const contract =
     text === undefined
       ? undefined
-      : readWorld(() => new Packages([parseFile(text, undefined)], []), world, problems);
-  return { contract, problems: problems.list(), text: text ?? '' };
+      : readWorld(() => new Packages([parseFile(text, undefined)], []), world, diagnostics);
+  return { contract, diagnostics: diagnostics.list(), text: text ?? '' };
 }
 
 /** As `readWit`, but each place carries its own file and text. */
@@ -50,25 +50,25 @@ export function readWitFolder(
   { root, dependencies, binaries = [] }: WitFolder,
   { world }: WitOptions = {},
 ): ReadResult {
-  const problems = new Problems();
-  const parseAll = (files: readonly WitFile[]): FileSyntax[] => files.map((file) => parse(file, problems));
+  const diagnostics = new Diagnostics();
+  const parseAll = (files: readonly WitFile[]): FileSyntax[] => files.map((file) => parse(file, diagnostics));
   const decoded = (): FileSyntax[] =>
-    decodePackages(binaries, problems).map((source) => parseFile(source.text, source));
+    decodePackages(binaries, diagnostics).map((source) => parseFile(source.text, source));
   const contract = readWorld(
     () => new Packages(parseAll(root), dependencies.map(parseAll), decoded()),
     world,
-    problems,
+    diagnostics,
   );
-  return { contract, problems: problems.list(), text: '' };
+  return { contract, diagnostics: diagnostics.list(), text: '' };
 }
 
-function parse({ file, content }: WitFile, problems: Problems): FileSyntax {
-  const decoding = new Problems();
+function parse({ file, content }: WitFile, diagnostics: Diagnostics): FileSyntax {
+  const decoding = new Diagnostics();
   const source = { file, text: decodeSource(content, decoding) ?? '' };
   for (const { severity, message, place, hint } of decoding.list()) {
     const inFile = { line: 1, column: 1, ...place, source };
     if (severity === 'error') throw new WitError(message, inFile, hint);
-    problems.warn(inFile, message, hint);
+    diagnostics.warn(inFile, message, hint);
   }
   return parseFile(source.text, source);
 }
@@ -76,22 +76,22 @@ function parse({ file, content }: WitFile, problems: Problems): FileSyntax {
 function readWorld(
   gather: () => Packages,
   world: string | undefined,
-  problems: Problems,
+  diagnostics: Diagnostics,
 ): Contract | undefined {
   try {
     const packages = gather();
     const root = packages.selectWorld(world);
     const expanded = expandWorld(root, packages);
-    const contract = toContract(root, expanded, packages, problems);
-    applyRules(contract, problems, RENAME_HINT);
-    if (problems.hasErrors) return undefined;
+    const contract = toContract(root, expanded, packages, diagnostics);
+    applyRules(contract, diagnostics, RENAME_HINT);
+    if (diagnostics.hasErrors) return undefined;
     for (const { place, reason } of flawsIn(packages, expanded)) {
-      problems.warn(place, `this is not valid WIT: ${reason}`, FLAW_HINT);
+      diagnostics.warn(place, `this is not valid WIT: ${reason}`, FLAW_HINT);
     }
     return contract;
   } catch (error) {
     if (!(error instanceof WitError)) throw error;
-    problems.error(error.place, error.message, error.hint);
+    diagnostics.error(error.place, error.message, error.hint);
     return undefined;
   }
 }

@@ -1,9 +1,9 @@
 // Turns WIT's types and functions into the model's, and names what the model has no place for.
-import { didYouMean, type Problems } from '../diagnostics.js';
+import { didYouMean, type Diagnostics } from '../diagnostics.js';
 import { MAX_FILE_BYTES, MAX_TYPE_DEPTH, mebibytes } from '../limits.js';
 import type { Field, FunctionEntry, Named, NamedType, Place, Type } from '../model.js';
 import { distinctNames, qualifiedNames } from './distinct-names.js';
-import { definedTwice, type Packages, type Scope } from './packages.js';
+import { definedTwice, type Packages, type Container } from './packages.js';
 import { tooDeep } from './parse-types.js';
 import type { Definition, FieldSyntax, FunctionSyntax, TypeSyntax } from './syntax.js';
 import { WitError } from './tokens.js';
@@ -29,9 +29,9 @@ const SPELLED_OTHERWISE = new Map(
 const REPORTED: Type = { kind: 'u8' };
 
 export class TypeResolver {
-  readonly #problems: Problems;
+  readonly #diagnostics: Diagnostics;
   readonly #packages: Packages;
-  readonly #definitions = new Map<Scope, Map<string, Definition>>();
+  readonly #definitions = new Map<Container, Map<string, Definition>>();
   readonly #names: ReadonlyMap<Definition, string>;
   readonly #resolved = new Map<Definition, Type | 'in progress'>();
   readonly #functions = new Set<FunctionSyntax>();
@@ -43,18 +43,18 @@ export class TypeResolver {
   /** Counts each meeting with something unsupported, so that whatever holds it can tell. */
   #unsupported = 0;
 
-  constructor(packages: Packages, scopes: readonly Scope[], problems: Problems) {
-    this.#problems = problems;
+  constructor(packages: Packages, containers: readonly Container[], diagnostics: Diagnostics) {
+    this.#diagnostics = diagnostics;
     this.#packages = packages;
-    const owners = new Map<Definition, Scope>();
-    for (const scope of scopes) {
+    const owners = new Map<Definition, Container>();
+    for (const container of containers) {
       const byName = new Map<string, Definition>();
-      for (const definition of scope.syntax.definitions) {
+      for (const definition of container.syntax.definitions) {
         if (byName.has(definition.name)) throw definedTwice(definition);
         byName.set(definition.name, definition);
-        if (definition.form !== 'use') owners.set(definition, scope);
+        if (definition.form !== 'use') owners.set(definition, container);
       }
-      this.#definitions.set(scope, byName);
+      this.#definitions.set(container, byName);
     }
     const candidates = new Map(
       [...owners].map(([definition, { syntax, package: owner }]) => [
@@ -65,27 +65,27 @@ export class TypeResolver {
     this.#names = distinctNames([...owners.keys()], (each) => candidates.get(each) ?? [], BUILT_IN_NAMES);
   }
 
-  require(definition: Definition, scope: Scope): void {
-    this.#define(definition, scope, 0);
+  require(definition: Definition, container: Container): void {
+    this.#define(definition, container, 0);
   }
 
   /** Call this last, after all that the world needs has been resolved. */
   namedTypes(): NamedType[] {
     this.#lenient = true;
-    return [...this.#definitions].flatMap(([scope, definitions]) =>
+    return [...this.#definitions].flatMap(([container, definitions]) =>
       [...definitions.values()].flatMap((definition) => {
-        const type = this.#define(definition, scope, 0);
+        const type = this.#define(definition, container, 0);
         return definition.form !== 'use' && !this.#leftOut.has(definition) && 'name' in type ? type : [];
       }),
     );
   }
 
-  function(syntax: FunctionSyntax, scope: Scope, link: string): FunctionEntry {
+  function(syntax: FunctionSyntax, container: Container, link: string): FunctionEntry {
     const { name, doc, place } = syntax;
     this.#countRepeat(syntax);
     if (syntax.async) this.#refuse('async functions', place, name);
-    const params = syntax.params.map((param) => this.#field(param, scope, 0));
-    const result = syntax.result && this.#type(syntax.result, scope, 0);
+    const params = syntax.params.map((param) => this.#field(param, container, 0));
+    const result = syntax.result && this.#type(syntax.result, container, 0);
     return { kind: 'function', name, doc, place, link, params, result };
   }
 
@@ -97,17 +97,17 @@ export class TypeResolver {
     throw new WitError(message, syntax.place);
   }
 
-  #field(field: FieldSyntax, scope: Scope, depth: number): Field {
-    return { ...field, type: this.#type(field.type, scope, depth) };
+  #field(field: FieldSyntax, container: Container, depth: number): Field {
+    return { ...field, type: this.#type(field.type, container, depth) };
   }
 
-  #type(syntax: TypeSyntax, scope: Scope, depth: number): Type {
+  #type(syntax: TypeSyntax, container: Container, depth: number): Type {
     if (syntax.form === 'unsupported') return this.#refuse(syntax.feature, syntax.place);
-    if (syntax.form === 'name') return this.#lookUp(syntax, scope, depth);
+    if (syntax.form === 'name') return this.#lookUp(syntax, container, depth);
 
     const primitive = PRIMITIVES.get(syntax.name);
     if (primitive) return { kind: primitive };
-    const args = syntax.args.map((arg) => arg && this.#type(arg, scope, depth + 1));
+    const args = syntax.args.map((arg) => arg && this.#type(arg, container, depth + 1));
     const [first = REPORTED, second = REPORTED] = args;
     switch (syntax.name) {
       case 'list':
@@ -126,14 +126,14 @@ export class TypeResolver {
     }
   }
 
-  #lookUp({ name, place }: Named, scope: Scope, depth: number): Type {
-    const definitions = this.#definitions.get(scope);
+  #lookUp({ name, place }: Named, container: Container, depth: number): Type {
+    const definitions = this.#definitions.get(container);
     const definition = definitions?.get(name);
     if (!definition) {
       const hint = (): string | undefined =>
         SPELLED_OTHERWISE.get(name) ??
         didYouMean(name, [...(definitions?.keys() ?? []), ...PRIMITIVES.keys()]);
-      return this.#fail(`unknown type \`${name}\` in \`${scope.syntax.name}\``, place, hint);
+      return this.#fail(`unknown type \`${name}\` in \`${container.syntax.name}\``, place, hint);
     }
     if (this.#resolved.get(definition) === 'in progress') {
       return this.#fail(
@@ -143,15 +143,15 @@ export class TypeResolver {
     }
     // The rules apply the limit exactly; this only keeps the stack safe.
     if (depth > 2 * MAX_TYPE_DEPTH) throw tooDeep(place);
-    return this.#define(definition, scope, depth + 1);
+    return this.#define(definition, container, depth + 1);
   }
 
-  #define(definition: Definition, scope: Scope, depth: number): Type {
+  #define(definition: Definition, container: Container, depth: number): Type {
     let type = this.#resolved.get(definition);
     if (type === undefined || type === 'in progress') {
       this.#resolved.set(definition, 'in progress');
       const before = this.#unsupported;
-      type = this.#build(definition, scope, depth);
+      type = this.#build(definition, container, depth);
       this.#resolved.set(definition, type);
       if (this.#unsupported > before) this.#leftOut.add(definition);
     } else if (this.#leftOut.has(definition)) {
@@ -160,7 +160,7 @@ export class TypeResolver {
     return type;
   }
 
-  #build(definition: Definition, scope: Scope, depth: number): Type {
+  #build(definition: Definition, container: Container, depth: number): Type {
     const { doc, place } = definition;
     const named = { name: this.#names.get(definition) ?? definition.name, doc, place };
     switch (definition.form) {
@@ -169,23 +169,23 @@ export class TypeResolver {
       case 'use':
         return this.#lookUp(
           definition.original,
-          this.#packages.find('interface', definition.from, scope),
+          this.#packages.find('interface', definition.from, container),
           depth,
         );
       case 'alias': {
-        const target = this.#type(definition.target, scope, depth);
+        const target = this.#type(definition.target, container, depth);
         return target === REPORTED ? target : { ...named, kind: 'alias', target };
       }
       case 'record':
         return {
           ...named,
           kind: 'record',
-          fields: definition.members.map((each) => this.#field(each, scope, depth)),
+          fields: definition.members.map((each) => this.#field(each, container, depth)),
         };
       case 'variant': {
         const cases = definition.members.map((each) => ({
           ...each,
-          type: each.type && this.#type(each.type, scope, depth),
+          type: each.type && this.#type(each.type, container, depth),
         }));
         return { ...named, kind: 'variant', cases };
       }
@@ -203,7 +203,7 @@ export class TypeResolver {
   }
 
   #fail(message: string, place: Place | undefined, hint?: () => string | undefined): Type {
-    this.#problems.error(place, message, hint);
+    this.#diagnostics.error(place, message, hint);
     return REPORTED;
   }
 }

@@ -1,8 +1,8 @@
 // A world as a contract. Links are the names that wit-bindgen gives a core module's imports and exports.
-import type { Problems } from '../diagnostics.js';
+import type { Diagnostics } from '../diagnostics.js';
 import type { Contract, Export, ImportModule } from '../model.js';
 import { distinctNames, qualifiedNames } from './distinct-names.js';
-import type { Packages, Scope } from './packages.js';
+import type { Packages, Container } from './packages.js';
 import { TypeResolver } from './resolve-types.js';
 import type { WorldSyntax } from './syntax.js';
 import { isWorldFunction, type World, type WorldInterface, type WorldItem } from './world.js';
@@ -11,12 +11,12 @@ import { isWorldFunction, type World, type WorldInterface, type WorldItem } from
 const ROOT_MODULE = { name: 'root', link: '$root' };
 
 export function toContract(
-  root: Scope<WorldSyntax>,
+  root: Container<WorldSyntax>,
   world: World,
   packages: Packages,
-  problems: Problems,
+  diagnostics: Diagnostics,
 ): Contract {
-  const resolver = new TypeResolver(packages, world.scopes, problems);
+  const resolver = new TypeResolver(packages, world.containers, diagnostics);
   const imports = importsOf(world.imports, resolver);
   const exports = exportsOf(world.exports, resolver);
   requireResources(world, resolver);
@@ -34,12 +34,14 @@ export function toContract(
 }
 
 /** Even if no function mentions a resource, a guest must implement one that it exports, and may call one's methods. */
-function requireResources({ scopes, lenders, exports }: World, resolver: TypeResolver): void {
-  const exported = new Set<Scope>(exports.flatMap((item) => (isWorldFunction(item) ? [] : item.scope)));
-  for (const scope of scopes.filter((each) => !lenders.has(each))) {
-    for (const definition of scope.syntax.definitions) {
-      if (definition.form === 'resource' && (definition.hasMethods || exported.has(scope))) {
-        resolver.require(definition, scope);
+function requireResources({ containers, lenders, exports }: World, resolver: TypeResolver): void {
+  const exported = new Set<Container>(
+    exports.flatMap((item) => (isWorldFunction(item) ? [] : item.container)),
+  );
+  for (const container of containers.filter((each) => !lenders.has(each))) {
+    for (const definition of container.syntax.definitions) {
+      if (definition.form === 'resource' && (definition.hasMethods || exported.has(container))) {
+        resolver.require(definition, container);
       }
     }
   }
@@ -48,11 +50,11 @@ function requireResources({ scopes, lenders, exports }: World, resolver: TypeRes
 function importsOf(items: readonly WorldItem[], resolver: TypeResolver): ImportModule[] {
   const entries = items
     .filter(isWorldFunction)
-    .map(({ name, syntax, scope }) => ({ ...resolver.function(syntax, scope, name), name }));
+    .map(({ name, syntax, container }) => ({ ...resolver.function(syntax, container, name), name }));
   const root = entries.length > 0 ? [{ ...ROOT_MODULE, place: entries[0]?.place, entries }] : [];
-  const interfaces = namedInterfaces(items, root).map(({ scope, ...module }) => ({
+  const interfaces = namedInterfaces(items, root).map(({ container, ...module }) => ({
     ...module,
-    entries: scope.syntax.functions.map((syntax) => resolver.function(syntax, scope, syntax.name)),
+    entries: container.syntax.functions.map((syntax) => resolver.function(syntax, container, syntax.name)),
   }));
   return [...interfaces, ...root];
 }
@@ -60,14 +62,14 @@ function importsOf(items: readonly WorldItem[], resolver: TypeResolver): ImportM
 function exportsOf(items: readonly WorldItem[], resolver: TypeResolver): Export[] {
   const functions = items.filter(isWorldFunction);
   return [
-    ...functions.map(({ name, syntax, scope }) => ({
-      ...resolver.function(syntax, scope, name),
+    ...functions.map(({ name, syntax, container }) => ({
+      ...resolver.function(syntax, container, name),
       name,
       optional: false,
     })),
-    ...namedInterfaces(items, functions).flatMap(({ scope, link, ...group }) =>
-      scope.syntax.functions.map((syntax) => ({
-        ...resolver.function(syntax, scope, `${link}#${syntax.name}`),
+    ...namedInterfaces(items, functions).flatMap(({ container, link, ...group }) =>
+      container.syntax.functions.map((syntax) => ({
+        ...resolver.function(syntax, container, `${link}#${syntax.name}`),
         optional: false,
         group,
       })),
@@ -79,11 +81,11 @@ function exportsOf(items: readonly WorldItem[], resolver: TypeResolver): Export[
 function namedInterfaces(items: readonly WorldItem[], beside: readonly { name: string }[]): WorldInterface[] {
   const interfaces = items
     .flatMap((item) => (isWorldFunction(item) ? [] : item))
-    .filter(({ scope }) => scope.syntax.functions.length > 0);
+    .filter(({ container }) => container.syntax.functions.length > 0);
   const names = distinctNames(
     interfaces,
-    ({ name, link, scope }) =>
-      name === link ? [name, name, `${name}-interface`] : qualifiedNames(name, scope.package),
+    ({ name, link, container }) =>
+      name === link ? [name, name, `${name}-interface`] : qualifiedNames(name, container.package),
     beside.map(({ name }) => name),
   );
   return interfaces.map((item) => ({ ...item, name: names.get(item) ?? item.name }));

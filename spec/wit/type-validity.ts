@@ -1,6 +1,6 @@
 // The part of `validity.ts` that looks at the types and functions of one interface or world.
 import { closingCycles, type Link } from './cycles.js';
-import type { Packages, Scope } from './packages.js';
+import type { Packages, Container } from './packages.js';
 import type { Definition, Flaw, FunctionSyntax, TypeSyntax } from './syntax.js';
 import { PRIMITIVES } from './words.js';
 
@@ -12,31 +12,31 @@ export function repeated<Item>(items: readonly Item[], keyOf: (item: Item) => un
 
 export class TypeValidity {
   readonly #packages: Packages;
-  readonly #definitions = new Map<Scope, ReadonlyMap<string, Definition>>();
+  readonly #definitions = new Map<Container, ReadonlyMap<string, Definition>>();
 
   constructor(packages: Packages) {
     this.#packages = packages;
   }
 
-  *flawsIn(scope: Scope): Generator<Flaw> {
+  *flawsIn(container: Container): Generator<Flaw> {
     const links: Link<Definition, Flaw>[] = [];
-    for (const definition of scope.syntax.definitions) {
-      yield* this.#definitionFlaws(definition, scope);
+    for (const definition of container.syntax.definitions) {
+      yield* this.#definitionFlaws(definition, container);
       for (const part of typesIn(definition).flatMap(partsOf)) {
-        yield* this.#partFlaws(part, scope);
-        const to = part.form === 'name' && this.#find(part.name, scope);
+        yield* this.#partFlaws(part, container);
+        const to = part.form === 'name' && this.#find(part.name, container);
         if (!to) continue;
         const cause = { place: part.place, reason: `the type \`${to.name}\` is recursive` };
         links.push({ from: definition, to, cause });
       }
     }
     yield* closingCycles(links);
-    for (const entry of functionsIn(scope)) yield* this.#functionFlaws(entry, scope);
+    for (const entry of functionsIn(container)) yield* this.#functionFlaws(entry, container);
   }
 
-  *#definitionFlaws(definition: Definition, scope: Scope): Generator<Flaw> {
+  *#definitionFlaws(definition: Definition, container: Container): Generator<Flaw> {
     if (definition.form === 'use') {
-      const lender = this.#packages.lookUp(definition.from, scope);
+      const lender = this.#packages.lookUp(definition.from, container);
       if (lender) yield* this.#partFlaws({ ...definition.original, form: 'name' }, lender);
     } else if (
       (definition.form === 'enum' || definition.form === 'variant') &&
@@ -46,44 +46,45 @@ export class TypeValidity {
     }
   }
 
-  *#functionFlaws({ params, result }: FunctionSyntax, scope: Scope): Generator<Flaw> {
+  *#functionFlaws({ params, result }: FunctionSyntax, container: Container): Generator<Flaw> {
     for (const { name, place } of repeated(params, ({ name }) => name.toLowerCase())) {
       yield { place, reason: `the function already has a parameter called \`${name}\`` };
     }
-    for (const part of params.flatMap(({ type }) => partsOf(type))) yield* this.#partFlaws(part, scope);
+    for (const part of params.flatMap(({ type }) => partsOf(type))) yield* this.#partFlaws(part, container);
     for (const part of partsOf(result)) {
-      yield* this.#partFlaws(part, scope);
+      yield* this.#partFlaws(part, container);
       if (part.form === 'builtin' && part.name === 'borrow') {
         yield { place: part.place, reason: 'a result cannot hold a `borrow`' };
       }
     }
   }
 
-  *#partFlaws(type: TypeSyntax, scope: Scope): Generator<Flaw> {
+  *#partFlaws(type: TypeSyntax, container: Container): Generator<Flaw> {
     const { place } = type;
-    if (type.form === 'name' && !this.#find(type.name, scope)) {
-      yield { place, reason: `there is no type \`${type.name}\` in \`${scope.syntax.name}\`` };
+    if (type.form === 'name' && !this.#find(type.name, container)) {
+      yield { place, reason: `there is no type \`${type.name}\` in \`${container.syntax.name}\`` };
     }
     if (type.form !== 'builtin') return;
     const [first] = type.args;
     if (type.name === 'map' && !isMapKey(first)) {
       yield { place, reason: "a map's key must be spelled as an integer type, `bool`, `char` or `string`" };
-    } else if ((type.name === 'own' || type.name === 'borrow') && !this.#mayBeResource(first, scope)) {
+    } else if ((type.name === 'own' || type.name === 'borrow') && !this.#mayBeResource(first, container)) {
       yield { place, reason: `\`${type.name}\` takes a resource` };
     }
   }
 
-  #mayBeResource(type: TypeSyntax | undefined, scope: Scope): boolean {
+  #mayBeResource(type: TypeSyntax | undefined, container: Container): boolean {
     if (type?.form !== 'name') return false;
-    const definition = this.#find(type.name, scope);
+    const definition = this.#find(type.name, container);
     if (definition?.form === 'alias') return definition.target.form === 'name';
     return !definition || definition.form === 'resource' || definition.form === 'use';
   }
 
-  #find(name: string, scope: Scope): Definition | undefined {
+  #find(name: string, container: Container): Definition | undefined {
     const byName =
-      this.#definitions.get(scope) ?? new Map(scope.syntax.definitions.map((each) => [each.name, each]));
-    this.#definitions.set(scope, byName);
+      this.#definitions.get(container) ??
+      new Map(container.syntax.definitions.map((each) => [each.name, each]));
+    this.#definitions.set(container, byName);
     return byName.get(name);
   }
 }
@@ -92,7 +93,7 @@ function isMapKey(type: TypeSyntax | undefined): boolean {
   return type?.form === 'builtin' && PRIMITIVES.has(type.name) && type.name !== 'f32' && type.name !== 'f64';
 }
 
-function functionsIn({ syntax }: Scope): readonly FunctionSyntax[] {
+function functionsIn({ syntax }: Container): readonly FunctionSyntax[] {
   if (syntax.form === 'interface') return syntax.functions;
   return syntax.items.flatMap((entry) =>
     entry.form !== 'include' && entry.item.form === 'function' ? entry.item : [],

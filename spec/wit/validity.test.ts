@@ -63,7 +63,7 @@ describe('a file that is not valid WIT', () => {
     await expect(judge(text)).rejects.toThrow();
     expect(read(text)).toMatchObject({
       contract: { name: 'w' },
-      problems: [{ severity: 'warning', message: expect.stringContaining(reason), place: { line: 1 } }],
+      diagnostics: [{ severity: 'warning', message: expect.stringContaining(reason), place: { line: 1 } }],
     });
   });
 });
@@ -80,7 +80,7 @@ describe('valid WIT', () => {
     'interface i { resource r; type s = r; f: func(a: borrow<s>) -> own<r>; type t = tuple<u8,>; }',
   ])('gets no warning: %j', async (text) => {
     await judge(text);
-    expect(read(text).problems).toEqual([]);
+    expect(read(text).diagnostics).toEqual([]);
   });
 
   const FILES = `interface files {
@@ -94,7 +94,7 @@ describe('valid WIT', () => {
     'interface i { resource file; record point { x: u32 } } world w { import i; }',
   ])('may define a resource that the world does not need: %j', async (text) => {
     await judge(text);
-    expect(read(text)).toMatchObject({ problems: [], contract: { types: [{ name: 'point' }] } });
+    expect(read(text)).toMatchObject({ diagnostics: [], contract: { types: [{ name: 'point' }] } });
   });
 
   it.each([
@@ -102,17 +102,17 @@ describe('valid WIT', () => {
     `${FILES} world w { import files; }`,
     'interface i { resource file; } world w { export i; }',
   ])('is refused for one that it does need: %j', (text) => {
-    expect(read(text).problems).toMatchObject([
+    expect(read(text).diagnostics).toMatchObject([
       { severity: 'error', message: expect.stringContaining('resources') },
     ]);
   });
 
   it('is told the ways round a function called `memory`, and they work', () => {
     const exported = 'export memory: func() -> u32;';
-    expect(read(`world w { ${exported} }`).problems[0].hint).toMatch(/exported interface.*include … with/);
-    expect(read('world w { export x: interface { memory: func(); } }').problems).toEqual([]);
-    expect(read(`world v { ${exported} } world w { include v with { memory as recall } }`).problems).toEqual(
-      [],
-    );
+    expect(read(`world w { ${exported} }`).diagnostics[0].hint).toMatch(/exported interface.*include … with/);
+    expect(read('world w { export x: interface { memory: func(); } }').diagnostics).toEqual([]);
+    expect(
+      read(`world v { ${exported} } world w { include v with { memory as recall } }`).diagnostics,
+    ).toEqual([]);
   });
 });

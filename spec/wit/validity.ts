@@ -3,26 +3,26 @@
 import type { Named } from '../model.js';
 import { isLaterVersion } from '../versions.js';
 import { closingCycles, type Link } from './cycles.js';
-import { spelledOut, type Packages, type Scope } from './packages.js';
+import { spelledOut, type Packages, type Container } from './packages.js';
 import { fullName, type Extern, type Flaw, type Path, type WorldSyntax } from './syntax.js';
 import { repeated, TypeValidity } from './type-validity.js';
 import { importNameTaken, isWorldFunction, type World } from './world.js';
 
 export function* flawsIn(packages: Packages, world: World): Generator<Flaw> {
-  const scopes = packages
-    .scopes()
-    .filter((scope) => !packages.isDecoded(scope.package))
-    .flatMap((scope) => [scope, ...inlineInterfaces(scope)]);
+  const containers = packages
+    .containers()
+    .filter((container) => !packages.isDecoded(container.package))
+    .flatMap((container) => [container, ...inlineInterfaces(container)]);
   const types = new TypeValidity(packages);
   yield* world.flaws;
   yield* exportsAlsoImported(world, packages);
   yield* packageFlaws(packages);
-  yield* pathFlaws(scopes, packages);
-  for (const scope of scopes) {
-    yield* types.flawsIn(scope);
-    const { syntax } = scope;
+  yield* pathFlaws(containers, packages);
+  for (const container of containers) {
+    yield* types.flawsIn(container);
+    const { syntax } = container;
     if (syntax.form === 'world') {
-      yield* repeatedItems({ ...scope, syntax }, packages);
+      yield* repeatedItems({ ...container, syntax }, packages);
     } else {
       for (const { name, place } of repeated(
         [...syntax.definitions, ...syntax.functions],
@@ -34,13 +34,13 @@ export function* flawsIn(packages: Packages, world: World): Generator<Flaw> {
   }
 }
 
-function externsOf({ syntax }: Scope): Extern[] {
+function externsOf({ syntax }: Container): Extern[] {
   return syntax.form === 'world' ? syntax.items.filter((entry) => entry.form !== 'include') : [];
 }
 
-function inlineInterfaces(scope: Scope): Scope[] {
-  return externsOf(scope).flatMap(({ item }) =>
-    item.form === 'interface' ? { ...scope, syntax: item } : [],
+function inlineInterfaces(container: Container): Container[] {
+  return externsOf(container).flatMap(({ item }) =>
+    item.form === 'interface' ? { ...container, syntax: item } : [],
   );
 }
 
@@ -68,8 +68,8 @@ function missing(form: string, { name, place, package: owner }: Path): Flaw {
   return { place, reason: `there is no ${form} \`${owner ? fullName(owner, name) : name}\`` };
 }
 
-/** Every path in a scope, with what it must name. */
-function* pathsIn({ syntax }: Scope): Generator<['interface' | 'world', Path]> {
+/** Every path in an interface or world, with what it must name. */
+function* pathsIn({ syntax }: Container): Generator<['interface' | 'world', Path]> {
   for (const definition of syntax.definitions) {
     if (definition.form === 'use') yield ['interface', definition.from];
   }
@@ -80,27 +80,27 @@ function* pathsIn({ syntax }: Scope): Generator<['interface' | 'world', Path]> {
 }
 
 /** Paths that lead nowhere, or in a circle. */
-function* pathFlaws(scopes: readonly Scope[], packages: Packages): Generator<Flaw> {
+function* pathFlaws(containers: readonly Container[], packages: Packages): Generator<Flaw> {
   const links: Link<object, Flaw>[] = [];
   const link = (from: object, to: object, { place }: Path, what: string): void =>
     void links.push({ from, to, cause: { place, reason: `${what} depends on itself` } });
-  for (const scope of scopes) {
-    for (const [form, path] of pathsIn(scope)) {
-      const target = packages.lookUp(path, scope);
+  for (const container of containers) {
+    for (const [form, path] of pathsIn(container)) {
+      const target = packages.lookUp(path, container);
       if (target?.syntax.form !== form) {
-        yield missing(form, spelledOut(path, scope));
+        yield missing(form, spelledOut(path, container));
         continue;
       }
-      link(scope, target, path, `the ${form} \`${target.syntax.name}\``);
-      if (spelledOut(path, scope).package) {
-        link(scope.package, target.package, path, `the package \`${fullName(target.package)}\``);
+      link(container, target, path, `the ${form} \`${target.syntax.name}\``);
+      if (spelledOut(path, container).package) {
+        link(container.package, target.package, path, `the package \`${fullName(target.package)}\``);
       }
     }
   }
   yield* closingCycles(links);
 }
 
-function* repeatedItems(world: Scope<WorldSyntax>, packages: Packages): Generator<Flaw> {
+function* repeatedItems(world: Container<WorldSyntax>, packages: Packages): Generator<Flaw> {
   for (const side of ['import', 'export'] as const) {
     const items = externsOf(world).flatMap(({ form, item }) => (form === side ? item : []));
     const paths = items.flatMap((item) => (item.form === 'reference' && !item.label ? item.path : []));
@@ -121,17 +121,19 @@ function* repeatedItems(world: Scope<WorldSyntax>, packages: Packages): Generato
 
 /** What an export takes from an imported interface comes from imports all the way, and so from no export. */
 function* exportsAlsoImported({ exports }: World, packages: Packages): Generator<Flaw> {
-  const lendersOf = (scope: Scope): Scope[] =>
-    [...pathsIn(scope)].flatMap(([, path]) => packages.lookUp(path, scope) ?? []);
+  const lendersOf = (container: Container): Container[] =>
+    [...pathsIn(container)].flatMap(([, path]) => packages.lookUp(path, container) ?? []);
   const interfaces = exports.flatMap((item) => (isWorldFunction(item) ? [] : item));
-  const exported = new Set<Scope>(interfaces.flatMap(({ link, scope }) => (link.includes(':') ? scope : [])));
+  const exported = new Set<Container>(
+    interfaces.flatMap(({ link, container }) => (link.includes(':') ? container : [])),
+  );
   /** Each interface that an export leads to, with the first such export. The iterator yields later additions too. */
-  const reached = new Map<Scope, Named>(interfaces.map((item) => [item.scope, item]));
+  const reached = new Map<Container, Named>(interfaces.map((item) => [item.container, item]));
   const starts = new Set(reached.keys());
-  for (const [scope, origin] of reached) {
-    for (const lender of lendersOf(scope)) {
-      if (exported.has(lender) && !starts.has(scope)) {
-        const [through, last] = [scope, lender].map(({ syntax }) => `\`${syntax.name}\``);
+  for (const [container, origin] of reached) {
+    for (const lender of lendersOf(container)) {
+      if (exported.has(lender) && !starts.has(container)) {
+        const [through, last] = [container, lender].map(({ syntax }) => `\`${syntax.name}\``);
         const reason = `\`${origin.name}\` uses the exported ${last} through the imported ${through}; export both or neither`;
         yield { place: origin.place, reason };
       }

@@ -1,6 +1,6 @@
 // Everything that a world imports and exports, once its `include`s and `use`s are followed.
 import type { Named } from '../model.js';
-import { definedTwice, type Packages, type Scope } from './packages.js';
+import { definedTwice, type Packages, type Container } from './packages.js';
 import {
   fullName,
   type Extern,
@@ -20,13 +20,13 @@ const MAX_INCLUDE_DEPTH = 100;
 export interface WorldFunction extends Named {
   readonly link: string;
   readonly syntax: FunctionSyntax;
-  readonly scope: Scope<WorldSyntax>;
+  readonly container: Container<WorldSyntax>;
 }
 
 export interface WorldInterface extends Named {
   /** `wasi:io/streams@0.2.0`, or the label that the world gives it. */
   readonly link: string;
-  readonly scope: Scope<InterfaceSyntax>;
+  readonly container: Container<InterfaceSyntax>;
 }
 
 export type WorldItem = WorldFunction | WorldInterface;
@@ -35,9 +35,9 @@ export interface World {
   readonly imports: readonly WorldItem[];
   readonly exports: readonly WorldItem[];
   /** Every world and interface whose types belong to the contract. */
-  readonly scopes: readonly Scope[];
+  readonly containers: readonly Container[];
   /** The interfaces that are there only because a `use` takes a type from them. */
-  readonly lenders: ReadonlySet<Scope>;
+  readonly lenders: ReadonlySet<Container>;
   /** Those that show only once the includes are followed. */
   readonly flaws: readonly Flaw[];
 }
@@ -46,10 +46,10 @@ export function isWorldFunction(item: WorldItem): item is WorldFunction {
   return 'syntax' in item;
 }
 
-export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World {
+export function expandWorld(root: Container<WorldSyntax>, packages: Packages): World {
   const sides = { import: new Map<string, WorldItem>(), export: new Map<string, WorldItem>() };
-  const worlds = new Set<Scope>();
-  const open = new Set<Scope>();
+  const worlds = new Set<Container>();
+  const open = new Set<Container>();
   const usedRenames = new Set<Rename>();
   const importNames = new Set<string>();
   const flaws: Flaw[] = [];
@@ -62,7 +62,7 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
   }
 
   /** `route` holds the `include`s that led here, innermost first. */
-  function visit(world: Scope<WorldSyntax>, route: readonly Include[]): void {
+  function visit(world: Container<WorldSyntax>, route: readonly Include[]): void {
     worlds.add(world);
     open.add(world);
     count(world.syntax.items.length + world.syntax.definitions.length);
@@ -81,7 +81,7 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
     open.delete(world);
   }
 
-  function include(entry: Include, world: Scope, route: readonly Include[]): void {
+  function include(entry: Include, world: Container, route: readonly Include[]): void {
     const { name, place } = entry.path;
     const included = packages.find('world', entry.path, world);
     if (open.has(included)) throw new WitError(`world \`${name}\` includes itself`, place);
@@ -113,12 +113,12 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
   function add(side: Extern['form'], item: WorldItem): void {
     if (!sides[side].has(item.link)) {
       sides[side].set(item.link, item);
-      if (!isWorldFunction(item)) count(item.scope.syntax.functions.length);
+      if (!isWorldFunction(item)) count(item.container.syntax.functions.length);
     } else if (!item.link.includes(':')) throw definedTwice(item);
   }
 
   /** An interface that lends a type is imported whole, unless an export borrows from another export. */
-  function importLenders(borrower: Scope, exported: boolean): void {
+  function importLenders(borrower: Container, exported: boolean): void {
     for (const definition of borrower.syntax.definitions) {
       if (definition.form !== 'use') continue;
       const lender = byFullName(packages.find('interface', definition.from, borrower));
@@ -127,26 +127,26 @@ export function expandWorld(root: Scope<WorldSyntax>, packages: Packages): World
   }
 
   visit(root, []);
-  const listed = new Set<Scope>(
-    [...sides.import.values(), ...sides.export.values()].map(({ scope }) => scope),
+  const listed = new Set<Container>(
+    [...sides.import.values(), ...sides.export.values()].map(({ container }) => container),
   );
   for (const world of worlds) importLenders(world, false);
-  const interfaces = new Set<Scope>();
+  const interfaces = new Set<Container>();
   for (const side of ['export', 'import'] as const) {
-    const done = new Set<Scope>();
+    const done = new Set<Container>();
     // The iterator also yields the imports that are added on the way.
     for (const item of sides[side].values()) {
-      if (isWorldFunction(item) || done.has(item.scope)) continue;
-      done.add(item.scope);
-      interfaces.add(item.scope);
-      importLenders(item.scope, side === 'export');
+      if (isWorldFunction(item) || done.has(item.container)) continue;
+      done.add(item.container);
+      interfaces.add(item.container);
+      importLenders(item.container, side === 'export');
     }
   }
   return {
     imports: [...sides.import.values()],
     exports: [...sides.export.values()],
-    scopes: [...worlds, ...interfaces],
-    lenders: new Set([...interfaces].filter((scope) => !listed.has(scope))),
+    containers: [...worlds, ...interfaces],
+    lenders: new Set([...interfaces].filter((container) => !listed.has(container))),
     flaws,
   };
 }
@@ -155,20 +155,20 @@ export function importNameTaken({ name, place }: Named): Flaw {
   return { place, reason: `the world already has a type or an import called \`${name}\`` };
 }
 
-function itemOf({ item }: Extern, world: Scope<WorldSyntax>, packages: Packages): WorldItem {
+function itemOf({ item }: Extern, world: Container<WorldSyntax>, packages: Packages): WorldItem {
   if (item.form !== 'reference') {
     const { name, doc, place } = item;
     return item.form === 'function'
-      ? { name, doc, place, link: name, syntax: item, scope: world }
-      : { name, doc, place, link: name, scope: { ...world, syntax: item } };
+      ? { name, doc, place, link: name, syntax: item, container: world }
+      : { name, doc, place, link: name, container: { ...world, syntax: item } };
   }
   const found = byFullName(packages.find('interface', item.path, world));
   const doc = item.doc ?? found.doc;
   if (!item.label) return { ...found, doc, place: item.path.place };
-  return { ...item.label, doc, link: item.label.name, scope: found.scope };
+  return { ...item.label, doc, link: item.label.name, container: found.container };
 }
 
-function byFullName(scope: Scope<InterfaceSyntax>): WorldInterface {
-  const { name, doc, place } = scope.syntax;
-  return { name, doc, place, link: fullName(scope.package, name), scope };
+function byFullName(container: Container<InterfaceSyntax>): WorldInterface {
+  const { name, doc, place } = container.syntax;
+  return { name, doc, place, link: fullName(container.package, name), container };
 }

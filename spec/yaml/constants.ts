@@ -1,35 +1,40 @@
-import { shown, type Problems } from '../diagnostics.js';
+import { shown, type Diagnostics } from '../diagnostics.js';
 import { MAX_TYPE_DEPTH } from '../limits.js';
-import type { Constant, IntegerKind, Type } from '../model.js';
+import type { Constant, IntegerKind, ScalarKind, Type } from '../model.js';
 import * as shape from '../shape.js';
 import { isScalar } from '../types.js';
 import { describe, Form, nameOf } from './form.js';
 import { isNothing, type Pair, type Scalar } from './tree.js';
 import { UNREAD } from './type-text.js';
-import type { TypeScope } from './types.js';
+import type { TypeReader } from './types.js';
 
 type Value = Constant['value'];
 
-export function readConstant({ key, value }: Pair, scope: TypeScope, problems: Problems): Constant {
-  const named = nameOf(key, problems);
+export function readConstant(
+  { key, value }: Pair,
+  typeReader: TypeReader,
+  diagnostics: Diagnostics,
+): Constant {
+  const named = nameOf(key, diagnostics);
   if (value.kind === 'scalar' && value.text !== '') {
-    problems.error(
+    diagnostics.error(
       value.place,
       'a constant needs a type and a value',
       'write it as in `{ type: i32, value: 20 }`',
     );
     return { ...named, type: UNREAD, value: 0n };
   }
-  const form = new Form(value, shape.Constant, 'a constant', problems);
-  const type = scope.type(form.node('type'));
+  const form = new Form(value, shape.Constant, 'a constant', diagnostics);
+  const type = typeReader.type(form.node('type'));
   const written = form.scalar('value');
   const resolved = behindAliases(type);
   let read: Value | undefined;
-  if (!isScalar(resolved) && resolved.kind !== 'string') {
+  const kind = isScalar(resolved) ? resolved.kind : resolved.kind === 'string' ? resolved.kind : undefined;
+  if (!kind) {
     const hint = 'a constant is a number, a `bool`, a `char` or a `string`';
-    problems.error(form.node('type')?.place, `a constant cannot be of kind ${shown(resolved.kind)}`, hint);
+    diagnostics.error(form.node('type')?.place, `a constant cannot be of kind ${shown(resolved.kind)}`, hint);
   } else if (written && resolved !== UNREAD) {
-    read = readValue(written, resolved, problems);
+    read = readValue(written, kind, diagnostics);
   }
   return { ...named, doc: form.text('doc'), type, value: read ?? 0n };
 }
@@ -43,17 +48,20 @@ function behindAliases(type: Type): Type {
   return UNREAD;
 }
 
-function readValue(node: Scalar, { kind }: Type, problems: Problems): Value | undefined {
+function readValue(node: Scalar, kind: ScalarKind | 'string', diagnostics: Diagnostics): Value | undefined {
   const { text } = node;
   const refuse = (expected: string): undefined => {
-    problems.error(node.place, `a constant of type \`${kind}\` must be ${expected}, not ${describe(node)}`);
+    diagnostics.error(
+      node.place,
+      `a constant of type \`${kind}\` must be ${expected}, not ${describe(node)}`,
+    );
   };
   switch (kind) {
     case 'bool':
       return /^(true|false)$/i.test(text) ? text.toLowerCase() === 'true' : refuse('`true` or `false`');
     case 'string':
       if (isNothing(node) && text !== '') {
-        problems.warn(node.place, `${shown(text)} is read as text`, 'quote it if that is what you mean');
+        diagnostics.warn(node.place, `${shown(text)} is read as text`, 'quote it if that is what you mean');
       }
       return text.isWellFormed() && (text !== '' || !node.plain) ? text : refuse('Unicode text');
     case 'char':
@@ -61,13 +69,24 @@ function readValue(node: Scalar, { kind }: Type, problems: Problems): Value | un
     case 'f32':
     case 'f64':
       return floatOf(text, kind) ?? refuse('a number within its range');
-    default: {
-      const [min, max] = rangeOf(kind as IntegerKind);
+    case 'i8':
+    case 'u8':
+    case 'i16':
+    case 'u16':
+    case 'i32':
+    case 'u32':
+    case 'i64':
+    case 'u64': {
+      const [min, max] = rangeOf(kind);
       const value = integerOf(text);
       if (value === undefined || value < min || value > max)
         return refuse(`a whole number from ${min} to ${max}`);
       if (/^[-+]?0\d/.test(text) && (value > 7n || value < -7n)) {
-        problems.warn(node.place, `${shown(text)} is read as the decimal ${value}`, 'octal starts with `0o`');
+        diagnostics.warn(
+          node.place,
+          `${shown(text)} is read as the decimal ${value}`,
+          'octal starts with `0o`',
+        );
       }
       return value;
     }

@@ -1,6 +1,6 @@
 // Validates the tree one mapping at a time, so that a fault in one entry hides none in the others.
 import * as v from 'valibot';
-import { didYouMean, oneOf, shown, type Problems } from '../diagnostics.js';
+import { didYouMean, oneOf, shown, type Diagnostics } from '../diagnostics.js';
 import type { Named } from '../model.js';
 import { Name } from '../shape.js';
 import { isNothing, type Node, type Pair, type Scalar } from './tree.js';
@@ -30,17 +30,21 @@ const SYNONYMS = new Map(
 export class Form<Key extends string> {
   readonly #pairs: ReadonlyMap<string, Pair>;
   readonly #shape: Shape<Key>;
-  readonly #problems: Problems;
+  readonly #diagnostics: Diagnostics;
 
   /** `what` names the mapping in messages: "a function". */
-  constructor(node: Node, shape: Shape<Key>, what: string, problems: Problems) {
+  constructor(node: Node, shape: Shape<Key>, what: string, diagnostics: Diagnostics) {
     this.#shape = shape;
-    this.#problems = problems;
+    this.#diagnostics = diagnostics;
     this.#pairs = node.kind === 'mapping' ? node.pairs : new Map();
 
     const keys = Object.keys(shape.entries) as Key[];
     if (node.kind !== 'mapping' && !isNothing(node)) {
-      problems.error(node.place, `${what} must be a mapping, not ${describe(node)}`, hintForKeys(node, keys));
+      diagnostics.error(
+        node.place,
+        `${what} must be a mapping, not ${describe(node)}`,
+        hintForKeys(node, keys),
+      );
       return;
     }
     const absent = keys.filter((key) => !this.#pairs.has(key));
@@ -49,11 +53,11 @@ export class Form<Key extends string> {
       if (Object.hasOwn(shape.entries, pair.key.text)) continue;
       const hint = hintForKey(pair, absent, keys);
       suggested.add(hint);
-      problems.error(pair.key.place, `unknown key ${shown(pair.key.text)} in ${what}`, hint);
+      diagnostics.error(pair.key.place, `unknown key ${shown(pair.key.text)} in ${what}`, hint);
     }
     for (const key of absent) {
       if (v.is(shape.entries[key], undefined) || suggested.has(`did you mean ${shown(key)}?`)) continue;
-      problems.error(node.place, `${what} needs the key ${shown(key)}`);
+      diagnostics.error(node.place, `${what} needs the key ${shown(key)}`);
     }
   }
 
@@ -70,7 +74,11 @@ export class Form<Key extends string> {
     const [issue] = v.safeParse(this.#shape.entries[key], valueOf(node)).issues ?? [];
     if (!issue && node.kind === 'scalar') return node;
     const hint = issue?.message === 'text' ? 'text that starts with `[` or `{` needs quotes' : undefined;
-    this.#problems.error(node.place, `${shown(key)} must be ${issue?.message}, not ${describe(node)}`, hint);
+    this.#diagnostics.error(
+      node.place,
+      `${shown(key)} must be ${issue?.message}, not ${describe(node)}`,
+      hint,
+    );
     return undefined;
   }
 
@@ -85,10 +93,15 @@ export class Form<Key extends string> {
 }
 
 /** The pairs of a mapping from names to things; `example` shows one. */
-export function pairsOf(node: Node | undefined, what: string, example: string, problems: Problems): Pair[] {
+export function pairsOf(
+  node: Node | undefined,
+  what: string,
+  example: string,
+  diagnostics: Diagnostics,
+): Pair[] {
   if (!node || isNothing(node)) return [];
   if (node.kind === 'mapping') return [...node.pairs.values()];
-  problems.error(
+  diagnostics.error(
     node.place,
     `${what} must be a mapping, not ${describe(node)}`,
     `write it as in \`${example}\``,
@@ -97,15 +110,15 @@ export function pairsOf(node: Node | undefined, what: string, example: string, p
 }
 
 /** The name that `node` spells. A bad one is reported and still returned, so that reading goes on. */
-export function nameOf(node: Node, problems: Problems, hint?: string): Named {
+export function nameOf(node: Node, diagnostics: Diagnostics, hint?: string): Named {
   if (node.kind !== 'scalar' || node.text === '') {
-    problems.error(node.place, `expected a name, not ${describe(node)}`, hint);
+    diagnostics.error(node.place, `expected a name, not ${describe(node)}`, hint);
     return { name: '', place: node.place };
   }
   const [issue] = v.safeParse(Name, node.text).issues ?? [];
   if (issue) {
     const cause = hintForTypo(node.text) ?? hint;
-    problems.error(node.place, `${shown(node.text)} is not a valid name: ${issue.message}`, cause);
+    diagnostics.error(node.place, `${shown(node.text)} is not a valid name: ${issue.message}`, cause);
   }
   return { name: node.text, place: node.place };
 }

@@ -1,6 +1,6 @@
 import { Composer, CST, isScalar, Lexer, LineCounter, Parser, type ParsedNode, type YAMLError } from 'yaml';
-import type { Problems } from '../diagnostics.js';
-import { MAX_PROBLEMS, MAX_YAML_DEPTH, MAX_YAML_TOKENS } from '../limits.js';
+import type { Diagnostics } from '../diagnostics.js';
+import { MAX_DIAGNOSTICS, MAX_YAML_DEPTH, MAX_YAML_TOKENS } from '../limits.js';
 import type { Place } from '../model.js';
 import { TreeBuilder, Unreadable, type Node } from './tree.js';
 
@@ -16,10 +16,10 @@ const SLIPS: readonly [pattern: RegExp, message: string, hint: string][] = [
 const MARKERS = new Set(['', CST.DOCUMENT, CST.FLOW_END, CST.SCALAR]);
 
 /** The file's one document, or `undefined` after reporting why there is none. */
-export function parseYaml(text: string, problems: Problems): Node | undefined {
+export function parseYaml(text: string, diagnostics: Diagnostics): Node | undefined {
   if (hasTooManyTokens(text)) {
     const hint = 'a token is a scalar, a comment, a punctuation mark, a run of spaces or a line end';
-    problems.error(undefined, `the file has more than the limit of ${MAX_YAML_TOKENS} YAML tokens`, hint);
+    diagnostics.error(undefined, `the file has more than the limit of ${MAX_YAML_TOKENS} YAML tokens`, hint);
     return undefined;
   }
   const lines = new LineCounter();
@@ -28,21 +28,25 @@ export function parseYaml(text: string, problems: Problems): Node | undefined {
     return { line, column: col };
   };
   try {
-    const { roots, errors } = compose(tokensOf(text, lines, placeAt, problems));
+    const { roots, errors } = compose(tokensOf(text, lines, placeAt, diagnostics));
     if (errors.length > 0) {
-      reportSyntax(errors, text, placeAt, problems);
+      reportSyntax(errors, text, placeAt, diagnostics);
       return undefined;
     }
     const [first, second] = roots;
     if (second) {
-      problems.error(
+      diagnostics.error(
         placeAt(second.range[0]),
         'a second YAML document starts here',
         'a file holds one contract',
       );
     }
-    if (first) return new TreeBuilder(text, placeAt, problems).build(first);
-    problems.error(placeAt(0), 'the contract is empty', 'it needs at least a name, as in `name: my-plugin`');
+    if (first) return new TreeBuilder(text, placeAt, diagnostics).build(first);
+    diagnostics.error(
+      placeAt(0),
+      'the contract is empty',
+      'it needs at least a name, as in `name: my-plugin`',
+    );
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
   }
@@ -66,7 +70,7 @@ function compose(tokens: Iterable<CST.Token>): { roots: ParsedNode[]; errors: YA
   const hooks = composer as unknown as { onError: (...report: unknown[]) => void };
   const { onError } = hooks;
   let reports = 0;
-  hooks.onError = (...report) => void (reports++ < 10 * MAX_PROBLEMS && onError(...report));
+  hooks.onError = (...report) => void (reports++ < 10 * MAX_DIAGNOSTICS && onError(...report));
 
   const roots: ParsedNode[] = [];
   const errors: YAMLError[] = [];
@@ -74,7 +78,7 @@ function compose(tokens: Iterable<CST.Token>): { roots: ParsedNode[]; errors: YA
     const { contents, warnings } = document;
     errors.push(...document.errors, ...warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED'));
     if (contents && !(isScalar(contents) && contents.source === '')) roots.push(contents);
-    if (roots.length > 1 || errors.length > MAX_PROBLEMS) break;
+    if (roots.length > 1 || errors.length > MAX_DIAGNOSTICS) break;
   }
   return { roots, errors };
 }
@@ -84,7 +88,7 @@ function* tokensOf(
   text: string,
   lines: LineCounter,
   placeAt: (offset: number) => Place,
-  problems: Problems,
+  diagnostics: Diagnostics,
 ): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
   lines.addNewLine(0);
@@ -96,7 +100,10 @@ function* tokensOf(
       if (token.type === 'error') return;
     }
     if (parser.stack.length > MAX_YAML_DEPTH && parser.stack.filter(isCollection).length > MAX_YAML_DEPTH) {
-      problems.error(placeAt(offset), `the YAML is nested deeper than the limit of ${MAX_YAML_DEPTH} levels`);
+      diagnostics.error(
+        placeAt(offset),
+        `the YAML is nested deeper than the limit of ${MAX_YAML_DEPTH} levels`,
+      );
       throw new Unreadable();
     }
   }
@@ -112,7 +119,7 @@ function reportSyntax(
   errors: readonly YAMLError[],
   text: string,
   placeAt: (offset: number) => Place,
-  problems: Problems,
+  diagnostics: Diagnostics,
 ): void {
   const faultyLines = new Set(errors.map(({ pos }) => placeAt(pos[0]).line));
   const nearFault = ({ line }: Place): boolean =>
@@ -121,29 +128,27 @@ function reportSyntax(
   for (const [pattern, message, hint] of /^\s*\{/.test(text) ? SLIPS.slice(1) : SLIPS) {
     const places = [...text.matchAll(pattern)].map(({ 0: before, index }) => placeAt(index + before.length));
     if (!places.some(nearFault)) continue;
-    for (const place of places) problems.error(place, message, hint);
+    for (const place of places) diagnostics.error(place, message, hint);
     return;
   }
 
   const reported = new Set<number>();
   for (const error of errors) {
     const place = placeAt(error.pos[0]);
-    if (!reported.has(place.line)) problems.error(place, ...explain(error));
+    if (!reported.has(place.line)) diagnostics.error(place, ...explain(error));
     reported.add(place.line);
   }
 }
 
-function explain({ code, message }: YAMLError): [message: string, hint?: string] {
-  const said = `invalid YAML: ${message.charAt(0).toLowerCase()}${message.slice(1, 200)}`;
-  switch (code) {
-    case 'BLOCK_AS_IMPLICIT_KEY':
-      return [said, 'text that holds `: ` needs quotes; otherwise check the indentation of the next line'];
-    case 'MULTILINE_IMPLICIT_KEY':
-      return [said, 'a key needs a colon and a space after it'];
-    case 'BAD_SCALAR_START':
-    case 'TAG_RESOLVE_FAILED':
-      return [said, 'if this is text, put it in quotes'];
-    default:
-      return [said];
-  }
+const NEEDS_QUOTES = 'if this is text, put it in quotes';
+const HINTS: Partial<Record<YAMLError['code'], string>> = {
+  BLOCK_AS_IMPLICIT_KEY:
+    'text that holds `: ` needs quotes; otherwise check the indentation of the next line',
+  MULTILINE_IMPLICIT_KEY: 'a key needs a colon and a space after it',
+  BAD_SCALAR_START: NEEDS_QUOTES,
+  TAG_RESOLVE_FAILED: NEEDS_QUOTES,
+};
+
+function explain({ code, message }: YAMLError): [message: string, hint?: string | undefined] {
+  return [`invalid YAML: ${message.charAt(0).toLowerCase()}${message.slice(1, 200)}`, HINTS[code]];
 }

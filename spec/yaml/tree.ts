@@ -1,6 +1,6 @@
 // YAML as the contract reader sees it: scalars as typed, aliases and merges resolved, every node placed.
 import { isAlias, isMap, isScalar, isSeq, type Alias, type ParsedNode, type YAMLMap } from 'yaml';
-import { didYouMean, shown, type Problems } from '../diagnostics.js';
+import { didYouMean, shown, type Diagnostics } from '../diagnostics.js';
 import { MAX_ALIAS_EXPANSION, mebibytes } from '../limits.js';
 import type { Place } from '../model.js';
 
@@ -52,12 +52,12 @@ export class TreeBuilder {
 
   readonly #text: string;
   readonly #placeAt: (offset: number) => Place;
-  readonly #problems: Problems;
+  readonly #diagnostics: Diagnostics;
 
-  constructor(text: string, placeAt: (offset: number) => Place, problems: Problems) {
+  constructor(text: string, placeAt: (offset: number) => Place, diagnostics: Diagnostics) {
     this.#text = text;
     this.#placeAt = placeAt;
-    this.#problems = problems;
+    this.#diagnostics = diagnostics;
   }
 
   build(source: ParsedNode): Node {
@@ -110,7 +110,7 @@ export class TreeBuilder {
         ? this.build(item.value)
         : { kind: 'scalar', place: key.place, text: '', plain: true };
       if (key.kind !== 'scalar') {
-        this.#problems.error(key.place, `a key must be a name, not a ${key.kind}`);
+        this.#diagnostics.error(key.place, `a key must be a name, not a ${key.kind}`);
       } else if (key.plain && key.text === '<<') {
         for (const pair of this.#pairsToMerge(value)) {
           if (pairs.has(pair.key.text)) continue;
@@ -119,7 +119,7 @@ export class TreeBuilder {
         }
       } else if (pairs.has(key.text) && !merged.delete(key.text)) {
         const hint = `the first is on line ${pairs.get(key.text)?.key.place.line}`;
-        this.#problems.error(key.place, `duplicate key ${shown(key.text)}`, hint);
+        this.#diagnostics.error(key.place, `duplicate key ${shown(key.text)}`, hint);
       } else {
         pairs.set(key.text, { key, value, bare: !item.value });
       }
@@ -130,13 +130,13 @@ export class TreeBuilder {
   #pairsToMerge(value: Node): Pair[] {
     return (value.kind === 'list' ? value.items : [value]).flatMap((each) => {
       if (each.kind === 'mapping') return [...each.pairs.values()];
-      this.#problems.error(each.place, '`<<` merges a mapping or a list of mappings');
+      this.#diagnostics.error(each.place, '`<<` merges a mapping or a list of mappings');
       return [];
     });
   }
 
   #refuse(place: Place, message: string, hint?: string): never {
-    this.#problems.error(place, message, hint);
+    this.#diagnostics.error(place, message, hint);
     throw new Unreadable();
   }
 }

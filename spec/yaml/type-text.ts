@@ -1,5 +1,5 @@
 // Reads a type as a contract spells it: `result<list<Color>, string>`.
-import { didYouMean, shown, type Problems } from '../diagnostics.js';
+import { didYouMean, shown, type Diagnostics } from '../diagnostics.js';
 import { MAX_TYPE_DEPTH } from '../limits.js';
 import type { NamedType, Place, Type } from '../model.js';
 import { describe } from './form.js';
@@ -62,18 +62,22 @@ const FOREIGN = new Map(
 
 class Malformed extends Error {}
 
-export function readTypeText(node: Node, named: ReadonlyMap<string, NamedType>, problems: Problems): Type {
+export function readTypeText(
+  node: Node,
+  named: ReadonlyMap<string, NamedType>,
+  diagnostics: Diagnostics,
+): Type {
   if (node.kind !== 'scalar' || node.text.trim() === '') {
     const hints = {
       mapping: 'define a record, enum, flags or variant under `types`, and use its name here',
       list: 'a list is written `list<T>`, and several values `tuple<A, B>`',
       scalar: undefined,
     };
-    problems.error(node.place, `expected a type, not ${describe(node)}`, hints[node.kind]);
+    diagnostics.error(node.place, `expected a type, not ${describe(node)}`, hints[node.kind]);
     return UNREAD;
   }
   try {
-    return new TypeParser(node, named, problems).whole();
+    return new TypeParser(node, named, diagnostics).whole();
   } catch (error) {
     if (error instanceof Malformed) return UNREAD;
     throw error;
@@ -87,12 +91,12 @@ class TypeParser {
 
   readonly #node: Scalar;
   readonly #named: ReadonlyMap<string, NamedType>;
-  readonly #problems: Problems;
+  readonly #diagnostics: Diagnostics;
 
-  constructor(node: Scalar, named: ReadonlyMap<string, NamedType>, problems: Problems) {
+  constructor(node: Scalar, named: ReadonlyMap<string, NamedType>, diagnostics: Diagnostics) {
     this.#node = node;
     this.#named = named;
-    this.#problems = problems;
+    this.#diagnostics = diagnostics;
     this.#place = node.place;
     this.#advance();
   }
@@ -121,8 +125,9 @@ class TypeParser {
 
   #unknown(word: string, place: Place): Type {
     const form = GENERIC.get(word);
-    if (form) this.#problems.error(place, `${shown(word)} needs to say what it holds`, `write \`${form}\``);
-    else this.#problems.error(place, `unknown type ${shown(word)}`, () => this.#suggest(word));
+    if (form)
+      this.#diagnostics.error(place, `${shown(word)} needs to say what it holds`, `write \`${form}\``);
+    else this.#diagnostics.error(place, `unknown type ${shown(word)}`, () => this.#suggest(word));
     return UNREAD;
   }
 
@@ -130,11 +135,11 @@ class TypeParser {
     const form = GENERIC.get(word);
     if (form) {
       const given = count === 1 ? 'one type' : `${count} types`;
-      this.#problems.error(place, `${shown(word)} cannot take ${given}`, `write \`${form}\``);
+      this.#diagnostics.error(place, `${shown(word)} cannot take ${given}`, `write \`${form}\``);
     } else {
       const known = BUILT_IN.has(word) || this.#named.has(word);
       const message = known ? `${shown(word)} takes no types in \`<>\`` : `unknown type ${shown(word)}`;
-      this.#problems.error(place, message, foreignHint(word) ?? didYouMean(word, GENERIC.keys()));
+      this.#diagnostics.error(place, message, foreignHint(word) ?? didYouMean(word, GENERIC.keys()));
     }
     return UNREAD;
   }
@@ -166,7 +171,7 @@ class TypeParser {
   }
 
   #fail(message: string, hint?: string): never {
-    this.#problems.error(this.#place, message, hint);
+    this.#diagnostics.error(this.#place, message, hint);
     throw new Malformed();
   }
 }

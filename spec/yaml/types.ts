@@ -1,5 +1,5 @@
 // Reads the `types` section, and whatever else refers to types.
-import { shown, type Problems } from '../diagnostics.js';
+import { shown, type Diagnostics } from '../diagnostics.js';
 import type { Case, Field, Named, NamedType, Type } from '../model.js';
 import { pascalCase } from '../names.js';
 import * as shape from '../shape.js';
@@ -13,32 +13,32 @@ type Body<T = NamedType> = T extends NamedType ? Omit<T, 'name' | 'place'> : nev
 const MARKERS = Object.keys(shape.DEFINITIONS) as Marker[];
 const UNREAD_BODY = { kind: 'alias', target: UNREAD } as const;
 
-export class TypeScope {
+export class TypeReader {
   /** In the order written. They may still be recursive or too large: the rules see to that. */
   readonly types: NamedType[];
   readonly #byName = new Map<string, NamedType>();
-  readonly #problems: Problems;
+  readonly #diagnostics: Diagnostics;
 
-  constructor(section: Node | undefined, problems: Problems) {
-    this.#problems = problems;
+  constructor(section: Node | undefined, diagnostics: Diagnostics) {
+    this.#diagnostics = diagnostics;
     // Every type exists before any is read, so the order of definitions does not matter.
-    const declared = pairsOf(section, '`types`', 'Id: u64', problems).map(
-      ({ key, value }) => [this.#declare(nameOf(key, problems)), value] as const,
+    const declared = pairsOf(section, '`types`', 'Id: u64', diagnostics).map(
+      ({ key, value }) => [this.#declare(nameOf(key, diagnostics)), value] as const,
     );
     this.types = declared.map(([type, node]) => Object.assign(type, this.#body(node)));
   }
 
   type(node: Node | undefined): Type {
-    return node ? readTypeText(node, this.#byName, this.#problems) : UNREAD;
+    return node ? readTypeText(node, this.#byName, this.#diagnostics) : UNREAD;
   }
 
   /** A record's field or a function's parameter. */
   field({ key, value, bare }: Pair, what: string): Field {
-    const named = nameOf(key, this.#problems);
+    const named = nameOf(key, this.#diagnostics);
     // `x:u8` is one mistake, which the name has reported.
     if (bare && key.text.includes(':')) return { ...named, type: UNREAD };
     if (value.kind !== 'mapping' || definesType(value)) return { ...named, type: this.type(value) };
-    const form = new Form(value, shape.Field, what, this.#problems);
+    const form = new Form(value, shape.Field, what, this.#diagnostics);
     return { ...named, doc: form.text('doc'), type: this.type(form.node('type')) };
   }
 
@@ -47,7 +47,7 @@ export class TypeScope {
     const type = { name: BUILT_IN.has(name) ? pascalCase(name) : name, place } as NamedType;
     if (type.name !== name) {
       const hint = `write ${shown(type.name)} to use this one`;
-      this.#problems.warn(place, `${shown(name)} still means the built-in type wherever it is used`, hint);
+      this.#diagnostics.warn(place, `${shown(name)} still means the built-in type wherever it is used`, hint);
     }
     this.#byName.set(type.name, type);
     return type;
@@ -60,16 +60,19 @@ export class TypeScope {
       this.#reportMarkers(node, second && `a type cannot have both \`${marker}\` and \`${second}\``);
       return UNREAD_BODY;
     }
-    const form = new Form<string>(node, shape.DEFINITIONS[marker], 'a type', this.#problems);
+    const form = new Form<string>(node, shape.DEFINITIONS[marker], 'a type', this.#diagnostics);
     return { ...this.#members(marker, form.node(marker) ?? node), doc: form.text('doc') };
   }
 
   #reportMarkers(node: Mapping, conflict: string | undefined): void {
     const keys = Object.fromEntries([...MARKERS, 'doc'].map((key) => [key, shape.Documented.entries.doc]));
-    new Form(node, { entries: keys }, 'a type', this.#problems);
-    if (conflict) this.#problems.error(node.place, conflict);
+    new Form(node, { entries: keys }, 'a type', this.#diagnostics);
+    if (conflict) this.#diagnostics.error(node.place, conflict);
     else if ([...node.pairs.keys()].every((key) => key === 'doc')) {
-      this.#problems.error(node.place, 'a type needs one of `record`, `enum`, `flags`, `variant` or `type`');
+      this.#diagnostics.error(
+        node.place,
+        'a type needs one of `record`, `enum`, `flags`, `variant` or `type`',
+      );
     }
   }
 
@@ -80,14 +83,14 @@ export class TypeScope {
     const example = `${marker}: ${labelled ? '[first, second]' : examples[marker]}`;
     const isList = labelled && node.kind === 'list';
     if (labelled && node.kind === 'scalar' && !isNothing(node)) {
-      this.#problems.error(
+      this.#diagnostics.error(
         node.place,
         `${shown(marker)} must be a list, not ${describe(node)}`,
         `write it as in \`${example}\``,
       );
       return UNREAD_BODY;
     }
-    const pairs = isList ? [] : pairsOf(node, shown(marker), example, this.#problems);
+    const pairs = isList ? [] : pairsOf(node, shown(marker), example, this.#diagnostics);
     if (!isList && node.kind !== 'mapping' && !isNothing(node)) return UNREAD_BODY;
 
     if (marker === 'record')
@@ -95,16 +98,16 @@ export class TypeScope {
     if (marker === 'variant') return { kind: marker, cases: pairs.map((pair) => this.#case(pair)) };
     const hint = `to document them, write a mapping: \`${marker}: { first: { doc: … }, second: null }\``;
     const labels = isList
-      ? node.items.map((item) => nameOf(item, this.#problems, item.kind === 'mapping' ? hint : undefined))
+      ? node.items.map((item) => nameOf(item, this.#diagnostics, item.kind === 'mapping' ? hint : undefined))
       : pairs.map((pair, index) => this.#label(pair, pairs[index - 1]?.value));
     return marker === 'enum' ? { kind: marker, cases: labels } : { kind: marker, flags: labels };
   }
 
   #case({ key, value }: Pair): Case {
-    const named = nameOf(key, this.#problems);
+    const named = nameOf(key, this.#diagnostics);
     if (isNothing(value)) return named;
     if (value.kind !== 'mapping' || definesType(value)) return { ...named, type: this.type(value) };
-    const form = new Form(value, shape.Case, 'a case', this.#problems);
+    const form = new Form(value, shape.Case, 'a case', this.#diagnostics);
     const payload = form.node('type');
     return { ...named, doc: form.text('doc'), type: payload && this.type(payload) };
   }
@@ -112,19 +115,19 @@ export class TypeScope {
   #label({ key, value, bare }: Pair, previous: Node | undefined): Named {
     if (bare && previous?.kind === 'scalar' && previous.plain && !isNothing(previous)) {
       const hint = 'quote a doc that holds a comma, or write `: null` after a name';
-      this.#problems.error(key.place, `${shown(key.text)} may be a name or the rest of a doc`, hint);
+      this.#diagnostics.error(key.place, `${shown(key.text)} may be a name or the rest of a doc`, hint);
       return { name: '' };
     }
-    const named = nameOf(key, this.#problems);
+    const named = nameOf(key, this.#diagnostics);
     if (value.kind !== 'scalar' || isNothing(value)) {
       return {
         ...named,
-        doc: new Form(value, shape.Documented, 'a case or flag', this.#problems).text('doc'),
+        doc: new Form(value, shape.Documented, 'a case or flag', this.#diagnostics).text('doc'),
       };
     }
     if (typeof valueOf(value) !== 'string') {
       const hint = 'they are numbered from 0 in the order written; for other numbers, use `constants`';
-      this.#problems.error(value.place, 'a case or flag cannot be given a value', hint);
+      this.#diagnostics.error(value.place, 'a case or flag cannot be given a value', hint);
     }
     return { ...named, doc: value.text };
   }

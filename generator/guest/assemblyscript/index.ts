@@ -8,7 +8,7 @@ import type {
   MemoryEntry,
 } from '../../../spec/model.js';
 import { kebabCase, snakeCase } from '../../../spec/names.js';
-import type { Problem } from '../../../spec/problem.js';
+import type { Diagnostic } from '../../../spec/diagnostics.js';
 import { isFunction, typesOf } from '../../../spec/types.js';
 import type { GeneratedFile, Output } from '../../output.js';
 import { quote } from '../../text.js';
@@ -26,22 +26,25 @@ const fill = templatesBeside(import.meta.url);
 const VALUE_TYPES = ['Result', 'Some', 'UNIT', 'Unit'];
 
 /** The contract without the entries that `asc` cannot express, and a warning for each of those. */
-function expressible(whole: Contract): { contract: Contract; problems: Problem[] } {
-  const problems: Problem[] = [];
+function expressible(whole: Contract): { contract: Contract; diagnostics: Diagnostic[] } {
+  const diagnostics: Diagnostic[] = [];
   let memory: MemoryEntry | undefined;
   const fits = (entry: Entry, module?: ImportModule): boolean => {
     let why: string | undefined;
     if (`${module?.link}${entry.link}`.includes('\0')) why = '`asc` cannot link a name that holds a NUL';
     else if (entry.kind === 'memory' && memory) why = `it has one memory, and that is \`${memory.name}\``;
     else if (entry.kind === 'memory') memory = entry;
-    if (why) problems.push(leftOut('AssemblyScript', entry, why));
+    if (why) diagnostics.push(leftOut('AssemblyScript', entry, why));
     return !why;
   };
   const imports = whole.imports.map((module) => ({
     ...module,
     entries: module.entries.filter((entry) => fits(entry, module)),
   }));
-  return { contract: { ...whole, imports, exports: whole.exports.filter((entry) => fits(entry)) }, problems };
+  return {
+    contract: { ...whole, imports, exports: whole.exports.filter((entry) => fits(entry)) },
+    diagnostics,
+  };
 }
 
 /** What the transform must know of the contract's memory, as JavaScript. */
@@ -62,7 +65,7 @@ function nameList(names: readonly string[]): string {
 }
 
 export function generateGuest(whole: Contract): Output {
-  const { contract, problems } = expressible(whole);
+  const { contract, diagnostics } = expressible(whole);
   const names = new Names(contract);
   const converters = new AssemblyScriptConverters(names);
   const shims = new UniqueNames();
@@ -153,7 +156,7 @@ export function generateGuest(whole: Contract): Output {
     starter: true,
   });
   return {
-    problems,
+    diagnostics,
     files: [
       ...['index', 'values', 'scratch', 'abi', 'entry'].map((name) =>
         glue(`assembly/gims/${name}.ts`, `glue-${name}`),

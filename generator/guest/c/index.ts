@@ -86,6 +86,6 @@ export function generateGuest(contract: Contract): Output {
       { path: '.clang-format', text: fill('clang-format', {}), starter: true },
       { path: '.gitignore', text: '*.wasm\n', starter: true },
     ],
-    problems: [...linkable.problems, ...memory.problems],
+    diagnostics: [...linkable.diagnostics, ...memory.diagnostics],
   };
 }

@@ -15,7 +15,7 @@ import { comment } from './text.js';
 const fill = templatesBeside(import.meta.url);
 
 export function generateGuest(contract: Contract): Output {
-  const { directives, problems } = linksOf(contract);
+  const { directives, diagnostics } = linksOf(contract);
   const names = new Names(contract);
   const converters = new GoConverters(names);
 
@@ -91,7 +91,7 @@ export function generateGuest(contract: Contract): Output {
     starter: true,
   });
   return {
-    problems,
+    diagnostics,
     files: [
       file('gims/contract.go', 'glue-contract'),
       file('gims/values.go', 'glue-values'),

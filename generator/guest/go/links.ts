@@ -1,6 +1,6 @@
 // The names under which Go can link an entry. The host also accepts those of the contract's WIT form.
 import type { Contract, Entry, Export, ImportModule, Linked } from '../../../spec/model.js';
-import type { Problem } from '../../../spec/problem.js';
+import type { Diagnostic } from '../../../spec/diagnostics.js';
 import { witEntryName, witModuleName } from '../../../spec/wit-names.js';
 import { leftOut } from '../shared/unsupported.js';
 
@@ -26,21 +26,21 @@ function chooser(
 export interface Links {
   /** What follows `//go:wasmimport` or `//go:wasmexport`, for each function that the glue holds. */
   readonly directives: ReadonlyMap<Entry, string>;
-  readonly problems: readonly Problem[];
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 export function linksOf(contract: Contract): Links {
   const directives = new Map<Entry, string>();
-  const problems: Problem[] = [];
+  const diagnostics: Diagnostic[] = [];
   const add = (entry: Entry, ...names: (string | undefined)[]): void => {
     if (entry.kind !== 'function') {
       const isRequired = 'optional' in entry && !entry.optional;
       const hint = isRequired
         ? 'a host refuses a Go guest unless this export has `optional: true`'
         : undefined;
-      problems.push(leftOut('Go', entry, `Go cannot declare a WebAssembly ${entry.kind}`, hint));
+      diagnostics.push(leftOut('Go', entry, `Go cannot declare a WebAssembly ${entry.kind}`, hint));
     } else if (names.includes(undefined)) {
-      problems.push(
+      diagnostics.push(
         leftOut('Go', entry, 'Go cannot link a function under its name', 'give it another `link`'),
       );
     } else {
@@ -62,7 +62,7 @@ export function linksOf(contract: Contract): Links {
     if (!isOwnMemory(entry))
       add(entry, exportName(entry, witEntryName(entry), `cm32p2||${witEntryName(entry)}`));
   }
-  return { directives, problems };
+  return { directives, diagnostics };
 }
 
 /** Whether the memory that every Go module exports will do for `entry`. */

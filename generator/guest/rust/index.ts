@@ -141,5 +141,5 @@ export function generateGuest(contract: Contract): Output {
     { path: '.gitignore', text: '/target\n', starter: true },
     ...(memory.flags.length > 0 ? [starter('build.rs', 'build.rs', { flags: memory.flags })] : []),
   ];
-  return { files, problems: [...linkable.problems, ...symbolClashes(exports), ...memory.problems] };
+  return { files, diagnostics: [...linkable.diagnostics, ...symbolClashes(exports), ...memory.diagnostics] };
 }

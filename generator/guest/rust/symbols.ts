@@ -1,5 +1,5 @@
 import type { Linked } from '../../../spec/model.js';
-import type { Problem } from '../../../spec/problem.js';
+import type { Diagnostic } from '../../../spec/diagnostics.js';
 
 /** The C functions that compiled Rust calls by name. */
 const RUNTIME_SYMBOL = new RegExp(
@@ -9,7 +9,7 @@ const RUNTIME_SYMBOL = new RegExp(
 );
 
 /** rustc makes an export's name its symbol, so an export called `log` would answer for `f64::ln`. */
-export function symbolClashes(exports: readonly Linked[]): Problem[] {
+export function symbolClashes(exports: readonly Linked[]): Diagnostic[] {
   return exports
     .filter((entry) => RUNTIME_SYMBOL.test(entry.link))
     .map(({ name, link, place }) => ({

@@ -7,7 +7,7 @@ import type {
   ImportModule,
   MemoryEntry,
 } from '../../../spec/model.js';
-import type { Problem } from '../../../spec/problem.js';
+import type { Diagnostic } from '../../../spec/diagnostics.js';
 import { leftOut } from './unsupported.js';
 
 const PAGE = 0x1_0000;
@@ -25,24 +25,27 @@ function sizeFlags({ min, max }: MemoryEntry, imported: boolean): string[] {
 }
 
 /** The flags that give a module the contract's memory, and a warning for each memory they cannot give. */
-export function memoryFlags(contract: Contract, language: string): { flags: string[]; problems: Problem[] } {
+export function memoryFlags(
+  contract: Contract,
+  language: string,
+): { flags: string[]; diagnostics: Diagnostic[] } {
   const memories = [
     ...contract.imports.flatMap((module) => module.entries.map((entry) => ({ entry, from: module.link }))),
     ...contract.exports.map((entry) => ({ entry, from: undefined })),
   ];
   let flags: string[] | undefined;
-  const problems: Problem[] = [];
+  const diagnostics: Diagnostic[] = [];
   for (const { entry, from } of memories) {
     if (entry.kind !== 'memory') continue;
     if (flags) {
-      problems.push(leftOut(language, entry, 'it has only one memory'));
+      diagnostics.push(leftOut(language, entry, 'it has only one memory'));
     } else if (entry.link !== 'memory' || (from !== undefined && from !== 'env')) {
-      problems.push(leftOut(language, entry, 'its linker only exports `memory` or imports `env.memory`'));
+      diagnostics.push(leftOut(language, entry, 'its linker only exports `memory` or imports `env.memory`'));
     } else {
       flags = from === undefined ? sizeFlags(entry, false) : ['--import-memory', ...sizeFlags(entry, true)];
     }
   }
-  return { flags: flags ?? [], problems };
+  return { flags: flags ?? [], diagnostics };
 }
 
 export type ExportedFunction = Export & FunctionEntry;
@@ -50,23 +53,23 @@ export type ExportedFunction = Export & FunctionEntry;
 export interface Linkable {
   readonly imports: readonly { module: ImportModule; functions: readonly FunctionEntry[] }[];
   readonly exports: readonly ExportedFunction[];
-  readonly problems: readonly Problem[];
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 /** The functions that a guest can import and export, and a warning for each entry that it cannot. */
 export function linkableOf(contract: Contract, language: string): Linkable {
-  const problems: Problem[] = [];
+  const diagnostics: Diagnostic[] = [];
   const canLink = <E extends Entry>(entry: E, module?: ImportModule): entry is E & FunctionEntry => {
     switch (entry.kind) {
       case 'function': {
         const isNameable = [entry.link, module?.link].every((link) => link !== '' && !link?.includes('\0'));
         if (!isNameable)
-          problems.push(leftOut(language, entry, 'it cannot link a name that is empty or holds a NUL'));
+          diagnostics.push(leftOut(language, entry, 'it cannot link a name that is empty or holds a NUL'));
         return isNameable;
       }
       case 'global': {
         const hint = 'a function that returns the value works in every language';
-        problems.push(leftOut(language, entry, `${language} cannot declare WebAssembly globals`, hint));
+        diagnostics.push(leftOut(language, entry, `${language} cannot declare WebAssembly globals`, hint));
         return false;
       }
       case 'memory':
@@ -76,5 +79,5 @@ export function linkableOf(contract: Contract, language: string): Linkable {
   const imports = contract.imports
     .map((module) => ({ module, functions: module.entries.filter((entry) => canLink(entry, module)) }))
     .filter(({ functions }) => functions.length > 0);
-  return { imports, exports: contract.exports.filter((entry) => canLink(entry)), problems };
+  return { imports, exports: contract.exports.filter((entry) => canLink(entry)), diagnostics };
 }

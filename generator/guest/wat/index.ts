@@ -45,7 +45,7 @@ export function generateGuest(contract: Contract): Output {
     flags: hasSeveralMemories ? ' --enable-multi-memory' : '',
   };
   return {
-    problems: [],
+    diagnostics: [],
     files: [
       { path: 'skeleton.wat', text: fill('skeleton', view) },
       { path: 'guest.wat', text: fill('starter', view), starter: true },

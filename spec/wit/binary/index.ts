@@ -1,5 +1,5 @@
 // The packages in the binary files under deps/, as WIT text.
-import type { Problems } from '../../diagnostics.js';
+import type { Diagnostics } from '../../diagnostics.js';
 import type { Place } from '../../model.js';
 import { Undecodable } from './bytes.js';
 import { PackageDecoder, type DecodedItem } from './decode.js';
@@ -14,11 +14,11 @@ type Source = NonNullable<Place['source']>;
  * A text for each package that the files hold or repeat parts of. A file that cannot be read is only a warning,
  * since the world may not need it.
  */
-export function decodePackages(files: readonly BinaryFile[], problems: Problems): Source[] {
+export function decodePackages(files: readonly BinaryFile[], diagnostics: Diagnostics): Source[] {
   const decoder = new PackageDecoder();
   const packages = new Map<string, { file: string; items: Map<string, Map<string, string>> }>();
   for (const binary of files) {
-    for (const { package: owner, form, name, members } of itemsIn(binary, decoder, problems)) {
+    for (const { package: owner, form, name, members } of itemsIn(binary, decoder, diagnostics)) {
       const known = packages.get(owner) ?? {
         file: binary.file,
         items: new Map<string, Map<string, string>>(),
@@ -38,14 +38,14 @@ export function decodePackages(files: readonly BinaryFile[], problems: Problems)
   });
 }
 
-function itemsIn(binary: BinaryFile, decoder: PackageDecoder, problems: Problems): DecodedItem[] {
+function itemsIn(binary: BinaryFile, decoder: PackageDecoder, diagnostics: Diagnostics): DecodedItem[] {
   try {
     if ('failure' in binary) throw new Undecodable(binary.failure);
     return decoder.decode(binary.content);
   } catch (error) {
     if (!(error instanceof Undecodable)) throw error;
     const place = { line: 1, column: 1, source: { file: binary.file, text: '' } };
-    problems.warn(place, `this file is left out: ${error.message}`);
+    diagnostics.warn(place, `this file is left out: ${error.message}`);
     return [];
   }
 }
