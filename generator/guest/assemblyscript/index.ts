@@ -13,12 +13,13 @@ import { isFunction, typesOf } from '../../../spec/types.js';
 import type { GeneratedFile, Output } from '../../output.js';
 import { quote } from '../../text.js';
 import { fullNameOf, needsAllocator } from '../shared/contract.js';
+import { Converters } from '../shared/converters.js';
 import { UniqueNames } from '../shared/unique-names.js';
 import { leftOut } from '../shared/unsupported.js';
 import { templatesBeside } from '../templates.js';
 import { commentOn, constantViews, declarationOf, starterLines, tupleViews, typeView } from './api.js';
 import { callOf } from './calls.js';
-import { AssemblyScriptConverters } from './converters.js';
+import { assemblyScriptSyntax } from './converters.js';
 import { Names, valueName } from './names.js';
 
 const fill = templatesBeside(import.meta.url);
@@ -67,7 +68,7 @@ function nameList(names: readonly string[]): string {
 export function generateGuest(whole: Contract): Output {
   const { contract, diagnostics } = expressible(whole);
   const names = new Names(contract);
-  const converters = new AssemblyScriptConverters(names);
+  const converters = new Converters((walk) => assemblyScriptSyntax(walk, names));
   const shims = new UniqueNames();
 
   const importView = (module: ImportModule, entry: FunctionEntry): object => {
@@ -142,7 +143,7 @@ export function generateGuest(whole: Contract): Output {
     modules,
     exports,
     converters: converters.definitions,
-    scratchImports: nameList(Object.keys({ ...converters.helpers.used, release: true }).sort()),
+    scratchImports: nameList(Object.keys({ ...converters.uses, release: true }).sort()),
     typeImports: nameList(typeNames),
     starterImports: starterImports.length > 0 && nameList(starterImports),
     shims: nameList(['postReturn', ...exports.flatMap(({ call }) => call?.shim ?? [])]),

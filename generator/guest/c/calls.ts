@@ -1,9 +1,9 @@
 // The functions on either side of the boundary: the author's typed ones, and the core ones behind them.
 import type { Direction, FunctionEntry, ImportModule } from '../../../spec/model.js';
-import { bodyOf, when, type CallSyntax } from '../shared/calls.js';
+import { bodyOf, when } from '../shared/calls.js';
+import type { Converters } from '../shared/converters.js';
 import type { ExportedFunction } from '../shared/lld.js';
 import { planCall, type Plan } from '../shared/plan.js';
-import type { CConverters } from './converters.js';
 import { block, comment, declarator, definition, parenthesised, prototype, quoted } from './format.js';
 import type { Names } from './names.js';
 import { freeing } from './ownership.js';
@@ -39,27 +39,13 @@ export function declareFunction(
 const planOf = (entry: FunctionEntry, direction: Direction, names: Names): Plan =>
   planCall(entry, direction, { newLocal: names.locals(), hasWireLayout: true });
 
-function syntaxOf(plan: Plan, names: Names, converters: CConverters): CallSyntax {
+function callBody(plan: Plan, names: Names, walk: Converters): string[] {
   const { entry, direction, paramArea } = plan;
-  const paramStruct = (declared: string): string[] =>
-    block(
-      'struct',
-      typedParams(entry, direction, names, plan).map((param) => `${param};`),
-      ` ${declared};`,
-    );
-  return {
-    converters,
-    moments: {
-      exportEntered: [],
-      argumentsRead: [],
-      exportReturned: [
-        ...when(paramArea, `free(${paramArea?.name});`),
-        `${names.internal('flush_streams')}();`,
-      ],
-      resultWritten: [],
-      importEntered: [],
-      importFinished: [],
-    },
+  const members = typedParams(entry, direction, names, plan).map((param) => `${param};`);
+  const paramStruct = (declared: string): string[] => block('struct', members, ` ${declared};`);
+  const flush = `${names.internal('flush_streams')}();`;
+  return bodyOf(plan, walk, {
+    moments: { exportReturned: [...when(paramArea, `free(${paramArea?.name});`), flush] },
     addressOf: ({ name }) => `(uintptr_t)&${name}`,
     call: (args) => parenthesised(direction === 'export' ? names.of(entry) : names.glue('core', entry), args),
     slots: (count) => [`uint64_t slots[${count}] = {0};`],
@@ -67,11 +53,9 @@ function syntaxOf(plan: Plan, names: Names, converters: CConverters): CallSyntax
       holds === 'params'
         ? paramStruct(name)
         : [`${direction === 'export' ? 'static ' : ''}${resultType(entry, names)} ${name};`],
-    receive: ({ name }, address) => paramStruct(`*${name} = (void *)(uintptr_t)${address}`),
+    receive: ({ name, address }) => paramStruct(`*${name} = (void *)(uintptr_t)${address}`),
     let: ({ name, type }, value) => `${names.type(type)} ${name} = ${value};`,
-    run: (value) => `${value};`,
-    return: (value) => `return ${value};`,
-  };
+  });
 }
 
 type CoreFunction = Pick<Plan, 'coreParams' | 'coreResult'> & { readonly name: string };
@@ -85,13 +69,13 @@ export function defineImport(
   module: ImportModule,
   entry: FunctionEntry,
   names: Names,
-  converters: CConverters,
+  walk: Converters,
 ): string[] {
   const plan = planOf(entry, 'import', names);
   const core = coreHead({ ...plan, name: names.glue('core', entry) }, names);
   return [
     `GIMS_IMPORT(${quoted(module.link)}, ${quoted(entry.link)})\n${core};`,
-    definition(typedHead(entry, 'import', names, plan), bodyOf(plan, syntaxOf(plan, names, converters))),
+    definition(typedHead(entry, 'import', names, plan), callBody(plan, names, walk)),
   ];
 }
 
@@ -112,10 +96,10 @@ function coreFunctionsOf(plan: Plan, names: Names): (CoreFunction & { link: stri
 }
 
 /** An optional export's functions are not exported here, so the linker drops them unless its macro is used. */
-export function defineExport(entry: ExportedFunction, names: Names, converters: CConverters): string[] {
+export function defineExport(entry: ExportedFunction, names: Names, walk: Converters): string[] {
   const plan = planOf(entry, 'export', names);
   return coreFunctionsOf(plan, names).map((core) => {
-    const body = core.cleanUp ? [core.cleanUp] : bodyOf(plan, syntaxOf(plan, names, converters));
+    const body = core.cleanUp ? [core.cleanUp] : callBody(plan, names, walk);
     const defined = definition(coreHead(core, names), body);
     return entry.optional ? defined : `${exportedAs(core.link)}\n${defined}`;
   });

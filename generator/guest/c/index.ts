@@ -3,11 +3,12 @@ import { layoutOf } from '../../../spec/layout.js';
 import type { Contract } from '../../../spec/model.js';
 import type { Output } from '../../output.js';
 import { needsAllocator } from '../shared/contract.js';
+import { Converters } from '../shared/converters.js';
 import { linkableOf, memoryFlags, type Linkable } from '../shared/lld.js';
 import { isScalarForm } from '../shared/shapes.js';
 import { templatesBeside } from '../templates.js';
 import { declareFunction, defineExport, defineImport, optionalExportMacro } from './calls.js';
-import { CConverters } from './converters.js';
+import { cSyntax } from './converters.js';
 import { declareConstant, declareType } from './declarations.js';
 import { comment, definition } from './format.js';
 import { Names } from './names.js';
@@ -47,7 +48,7 @@ function header(contract: Contract, { imports, exports }: Linkable, names: Names
 
 function glue(contract: Contract, { imports, exports }: Linkable, names: Names): string {
   const helpers = names.types.flatMap((type) => helpersOf(type, names));
-  const converters = new CConverters(names);
+  const converters = new Converters((walk) => cSyntax(walk, names));
   const calls = [
     ...imports.flatMap(({ module, functions }) =>
       functions.flatMap((entry) => defineImport(module, entry, names, converters)),
@@ -64,7 +65,7 @@ function glue(contract: Contract, { imports, exports }: Linkable, names: Names):
     flush: exports.length > 0 && names.internal('flush_streams'),
     bufferByLine: names.internal('buffer_by_line'),
     allocates: needsAllocator(contract),
-    uses: converters.helpers.used,
+    uses: converters.uses,
     functions: [...converters.definitions.map(({ head, body }) => definition(head, body)), ...calls],
     fingerprints: fingerprintExports(contract).map((link) => ({ link, name: names.claim('gims_shapes') })),
   });

@@ -1,7 +1,7 @@
 // The members of the struct for each shape. On wasm32 these structs have the Canonical ABI's own layout.
 import type { MapType } from '../../../spec/model.js';
 import type { Located } from '../shared/locations.js';
-import { casesWithPayloads, type Product, type Sequence, type Sum } from '../shared/shapes.js';
+import { casesWithPayloads, type Member, type Product, type Sequence, type Sum } from '../shared/shapes.js';
 import { block } from './format.js';
 import { fieldName, type Names } from './names.js';
 
@@ -16,14 +16,11 @@ export interface Payload extends Part {
   readonly path: string;
 }
 
-export function fieldsOf({ type, members }: Product): Part[] {
-  switch (type.kind) {
-    case 'record':
-      return members.map((member) => ({ ...member, name: fieldName(member.label), doc: member.label.doc }));
-    case 'tuple':
-      return members.map((member) => ({ ...member, name: `f${member.index}` }));
-  }
-}
+export const memberName = ({ type }: Product, { label, index }: Member): string =>
+  ({ record: fieldName(label), tuple: `f${index}` })[type.kind];
+
+export const fieldsOf = (shape: Product): Part[] =>
+  shape.members.map((member) => ({ ...member, name: memberName(shape, member), doc: member.label.doc }));
 
 /** The members of one item of a map. */
 export const entryOf = ({ key, value }: MapType): Omit<Part, 'at'>[] => [

@@ -4,10 +4,11 @@ import { kebabCase } from '../../../spec/names.js';
 import { isFunction } from '../../../spec/types.js';
 import type { GeneratedFile, Output } from '../../output.js';
 import { tupleLengthsOf } from '../shared/contract.js';
+import { Converters } from '../shared/converters.js';
 import { templatesBeside } from '../templates.js';
 import { constantLines, functionComment, needsMath, tupleView, typeView } from './api.js';
 import { callView } from './calls.js';
-import { GoConverters } from './converters.js';
+import { goSyntax } from './converters.js';
 import { linksOf } from './links.js';
 import { Names } from './names.js';
 import { comment } from './text.js';
@@ -17,7 +18,8 @@ const fill = templatesBeside(import.meta.url);
 export function generateGuest(contract: Contract): Output {
   const { directives, diagnostics } = linksOf(contract);
   const names = new Names(contract);
-  const converters = new GoConverters(names);
+  const plainSizes = new Map<string, number>();
+  const converters = new Converters((walk) => goSyntax(walk, names, plainSizes));
 
   const linked = <E extends Entry>(entries: readonly E[]): (E & FunctionEntry)[] =>
     entries.filter(isFunction).filter((entry) => directives.has(entry));
@@ -62,7 +64,7 @@ export function generateGuest(contract: Contract): Output {
     usesGlueTypes: names.signature(entry, 'gims.') !== names.signature(entry),
   }));
 
-  const uses = converters.helpers.used;
+  const { uses } = converters;
   const view = {
     name: kebabCase(contract.name),
     contractName: contract.name,
@@ -76,7 +78,7 @@ export function generateGuest(contract: Contract): Output {
     modules,
     required: exports.filter((entry) => !entry.package),
     optional: exports.filter((entry) => entry.package),
-    plainTypes: [...converters.plainSizes].map(([type, size]) => ({ type, size })),
+    plainTypes: [...plainSizes].map(([type, size]) => ({ type, size })),
     converters: converters.definitions,
     uses,
     usesSlices: uses.lendBytes ?? uses.sortedKeys ?? uses.boolKeys,

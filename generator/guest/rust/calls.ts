@@ -1,17 +1,21 @@
 // The core functions behind the contract's exports and imports.
 import type { Direction, FunctionEntry, ImportModule } from '../../../spec/model.js';
 import { snakeCase } from '../../../spec/names.js';
-import { bodyOf, when, type CallSyntax } from '../shared/calls.js';
+import { bodyOf, when } from '../shared/calls.js';
+import { Converters } from '../shared/converters.js';
 import { SLOT_SIZE } from '../shared/locations.js';
 import { planCall, type Area, type Plan } from '../shared/plan.js';
 import { shortened } from '../shared/type-names.js';
-import { UniqueNames } from '../shared/unique-names.js';
-import { lentPlace, needsScratch, PATH, RustConverters } from './converters.js';
+import { UniqueNames, words } from '../shared/unique-names.js';
+import { lentPlace, needsScratch, PATH, rustSyntax } from './converters.js';
 import { block, call, definition, head, quoted } from './format.js';
-import { typeName, valueName } from './names.js';
+import { KEYWORDS, typeName, valueName } from './names.js';
 import { lent, owned, resultOf } from './types.js';
 
 const LONGEST_STEM = 32;
+
+/** What the function that carries a call may declare or refer to, apart from converters. */
+const USED_IN_CALLS = words('enter free get leave plugin put raw result scratch slots');
 
 const wordsFor = ({ size }: Area): number => Math.ceil(size / SLOT_SIZE);
 
@@ -35,7 +39,8 @@ function exported(plan: Plan, name: string, body: readonly string[], path: strin
 
 /** Collects the items of the glue's `abi` module. */
 export class Calls {
-  readonly converters = new RustConverters();
+  readonly #aroundCalls = new UniqueNames([...KEYWORDS, ...USED_IN_CALLS]);
+  readonly converters = new Converters((walk) => rustSyntax(walk, this.#aroundCalls));
   readonly items: string[] = [];
   /** The size of the one area through which exports return, in eight-byte words. */
   returnWords = 0;
@@ -49,7 +54,7 @@ export class Calls {
     const body = [
       `#[link(wasm_import_module = ${quoted(module.link)})]`,
       ...block('extern "C"', [`#[link_name = ${quoted(entry.link)}]`, `${coreHead('fn raw', plan)};`]),
-      ...bodyOf(plan, this.#syntax(plan, name, 'raw')),
+      ...this.#body(plan, name, 'raw'),
     ];
     const params = plan.params.map((param) => `${param.name}: ${lent(param.type, PATH)}`);
     const start = head(`pub(super) fn ${name}`, params, resultOf(entry, PATH));
@@ -60,7 +65,7 @@ export class Calls {
   addExport(entry: FunctionEntry): void {
     const name = this.#name('export', entry.name);
     const plan = this.#plan(entry, 'export');
-    const body = bodyOf(plan, this.#syntax(plan, name, `${PATH}Guest::${valueName(entry)}`, 'enter()'));
+    const body = this.#body(plan, name, `${PATH}Guest::${valueName(entry)}`, 'enter()');
     this.items.push(...exported(plan, name, body, ''));
   }
 
@@ -69,7 +74,7 @@ export class Calls {
     const name = this.#name('export', entry.name);
     const plan = this.#plan(entry, 'export');
     const trait = `${PATH}optional::${typeName(entry)}`;
-    const body = bodyOf(plan, this.#syntax(plan, name, `${trait}::${valueName(entry)}`, 'plugin'));
+    const body = this.#body(plan, name, `${trait}::${valueName(entry)}`, 'plugin');
     this.items.push(
       definition(coreHead(`pub(crate) unsafe fn ${name}`, plan, `plugin: &mut impl ${trait}`), body),
     );
@@ -82,43 +87,35 @@ export class Calls {
   }
 
   #plan(entry: FunctionEntry, direction: Direction): Plan {
-    const locals = new UniqueNames([], this.converters.names);
+    const locals = new UniqueNames([], this.#aroundCalls);
     return planCall(entry, direction, { newLocal: (wanted) => locals.claim(snakeCase(wanted)) });
   }
 
   /** `name` is the function at hand. It calls `callee`, with `receiver` as the first argument. */
-  #syntax(plan: Plan, name: string, callee: string, ...receiver: string[]): CallSyntax {
-    const { helpers } = this.converters;
-    const { direction, params, paramArea: area } = plan;
-    const isImport = direction === 'import';
+  #body(plan: Plan, name: string, callee: string, ...receiver: string[]): string[] {
+    const { params, paramArea: area } = plan;
+    const isImport = plan.direction === 'import';
     const places = new Map(
-      isImport ? params.map((param) => [param.name, lentPlace(param.name, param.type)]) : [],
+      isImport ? params.map((each) => [each.name, lentPlace(each.name, each.type)]) : [],
     );
     if (plan.postReturn) places.set('result', '*result');
-    return {
-      converters: this.converters,
+    const usesScratch = params.some(({ type }) => needsScratch(type));
+    if (area && !isImport) this.converters.use('free');
+    return bodyOf(plan, this.converters, {
       moments: {
-        exportEntered: [],
-        argumentsRead:
-          area && !isImport ? [`${helpers.use('free')}(${area.name}, ${area.size}, ${area.align});`] : [],
+        argumentsRead: area ? [`free(${area.name}, ${area.size}, ${area.align});`] : [],
         exportReturned: ['leave();', ...this.#keepResult(plan, name)],
-        resultWritten: [],
-        importEntered: when(
-          params.some(({ type }) => needsScratch(type)),
-          'let scratch = &mut Scratch::new();',
-        ),
-        importFinished: [],
+        importEntered: when(usesScratch, 'let scratch = &mut Scratch::new();'),
       },
       variable: (variable) => places.get(variable) ?? variable,
       addressOf: (each) => `${each.name} as u32`,
       call: (args) => call(callee, ...receiver, ...args),
       slots: (count) => [`let mut slots = [0u64; ${count}];`, pointerTo('slots')],
       reserve: (each) => (isImport ? stackArea(each) : this.#returnArea(each)),
-      receive: (each, address) => [`let ${each.name} = ${address} as *mut u8;`],
+      receive: (each) => [`let ${each.name} = ${each.address} as *mut u8;`],
       let: (variable, value) => `let ${variable.name} = ${value};`,
-      run: (value) => `${value};`,
       return: (value) => value,
-    };
+    });
   }
 
   #returnArea(area: Area): string[] {
@@ -133,7 +130,7 @@ export class Calls {
       ? [`(${owned(result, PATH)}, Scratch)`, '(result, scratch)', '(result, Scratch::new())']
       : [owned(result, PATH), 'result', 'result'];
     this.items.push(
-      `pub(crate) static ${heldBy(name)}: ${this.converters.helpers.use('Held')}<${type}> = Held::new();`,
+      `pub(crate) static ${heldBy(name)}: ${this.converters.use('Held')}<${type}> = Held::new();`,
     );
     return [`let ${pattern} = ${heldBy(name)}.keep(${value});`];
   }

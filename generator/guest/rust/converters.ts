@@ -3,25 +3,21 @@
 import { layoutOf } from '../../../spec/layout.js';
 import type { Type } from '../../../spec/model.js';
 import { childrenOf, isNumber, perType, resolve } from '../../../spec/types.js';
-import { Converters, type Converter } from '../shared/converters.js';
-import { Helpers } from '../shared/helpers.js';
+import type { Converter, Converters, ValueSyntax } from '../shared/converters.js';
 import { unsignedOf, type Located } from '../shared/locations.js';
 import { isNumberKind } from '../shared/numbers.js';
-import type { Case, CString, Product, Scalar, Sequence, Sum } from '../shared/shapes.js';
+import type { Case, Product, Scalar, Sequence, Sum } from '../shared/shapes.js';
 import { shortened, stemOf } from '../shared/type-names.js';
-import { UniqueNames, words } from '../shared/unique-names.js';
+import type { UniqueNames } from '../shared/unique-names.js';
 import { block, call, head, struct, tuple } from './format.js';
-import { caseName, KEYWORDS, typeName, valueName } from './names.js';
+import { caseName, typeName, valueName } from './names.js';
 import { isLentByParts, isLentByReference, isPlain, lent, owned, reference } from './types.js';
 
 export const PATH = 'super::';
 
 const LONGEST_STEM = 28;
 
-/** What the functions of `mod abi` call or declare by name, apart from the converters. */
-const GLUE_NAMES = words('enter free get leave plugin put raw result scratch slots');
-
-const addressOf = ({ at: { base, offset } }: Located): string => (offset ? `${base}.add(${offset})` : base);
+const pointerTo = ({ at: { base, offset } }: Located): string => (offset ? `${base}.add(${offset})` : base);
 
 const borrowed = (place: string): string => (place.startsWith('*') ? place.slice(1) : `&${place}`);
 
@@ -56,154 +52,122 @@ function caseOf({ type }: Sum, { label }: Case, payload: string | undefined): st
   }
 }
 
-type Helper =
-  | 'get'
-  | 'put'
-  | 'adopt'
-  | 'convert_list'
-  | 'layout'
-  | 'allocate'
-  | 'free'
-  | 'cabi_realloc'
-  | 'Scratch'
-  | 'Held';
+const HELPER_NEEDS = {
+  convert_list: ['adopt', 'free'],
+  allocate: ['layout'],
+  free: ['layout'],
+  cabi_realloc: ['allocate', 'free'],
+  Scratch: ['allocate', 'free'],
+};
 
-export class RustConverters extends Converters {
-  /** The functions of `mod abi`. */
-  readonly names = new UniqueNames([...KEYWORDS, ...GLUE_NAMES]);
-  readonly helpers = new Helpers<Helper>({
-    convert_list: ['adopt', 'free'],
-    allocate: ['layout'],
-    free: ['layout'],
-    cabi_realloc: ['allocate', 'free'],
-    Scratch: ['allocate', 'free'],
-  });
-
-  protected readonly isPlain = isPlain;
-  protected readonly hasLentForm = isLentByParts;
-
-  protected get(value: Located): string {
-    return `${this.#access('get', value.type)}(${addressOf(value)})`;
+function readProduct({ type, members }: Product, read: readonly string[]): string[] {
+  switch (type.kind) {
+    case 'tuple':
+      return [tuple(read)];
+    case 'record': {
+      const fields = members.map(({ label, index }) => `${valueName(label)}: ${read[index]}`);
+      return [struct(owned(type, PATH), fields)];
+    }
   }
+}
 
-  protected put(target: Located, value: string): string {
-    return `${call(this.#access('put', target.type), addressOf(target), value)};`;
-  }
-
+/** `functions` names the functions of `mod abi`. */
+export function rustSyntax(walk: Converters, functions: UniqueNames): ValueSyntax {
   /** A number's type is spelled out, since a literal or a `match` would leave it open. */
-  #access(helper: 'get' | 'put', written: Type): string {
-    const type = resolve(written);
-    return this.helpers.use(helper) + (isNumber(type) ? `::<${type.kind}>` : '');
+  function access(helper: 'get' | 'put', { type }: Located): string {
+    return walk.use(helper) + (isNumber(resolve(type)) ? `::<${resolve(type).kind}>` : '');
   }
+  const getPointer = (from: Located): string => `${walk.use('get')}(${pointerTo(from)})`;
+  const putPointer = (to: Located, value: string): string =>
+    `${walk.use('put')}(${pointerTo(to)}, ${value});`;
 
-  protected cast(value: string, from: Scalar['type'], to: Scalar['type']): string {
-    const bits = unsignedOf(layoutOf(to).size);
+  function cast(value: string, from: Scalar['type'], to: Scalar['type']): string {
     if (from.kind === 'flags') {
       const own = `${value.startsWith('*') ? borrowed(value) : value}.bits`;
-      return this.convert(own, unsignedOf(layoutOf(from).size), to);
+      return walk.convert(own, unsignedOf(layoutOf(from).size), to);
     }
     if (isNumberKind(to.kind)) return `${value} as ${to.kind}`;
+    const bits = unsignedOf(layoutOf(to).size);
     switch (to.kind) {
       case 'bool':
         return `${value} != 0`;
       case 'char':
         return `char::from_u32_unchecked(${value})`;
       case 'enum':
-        return `std::mem::transmute::<${bits.kind}, ${owned(to, PATH)}>(${this.convert(value, from, bits)})`;
+        return `std::mem::transmute::<${bits.kind}, ${owned(to, PATH)}>(${walk.convert(value, from, bits)})`;
       case 'flags':
-        return `${owned(to, PATH)} { bits: ${this.convert(value, from, bits)} }`;
+        return `${owned(to, PATH)} { bits: ${walk.convert(value, from, bits)} }`;
     }
   }
 
-  protected newName(verb: string, type: Type): string {
-    return this.names.claim(`${verb}_${shortened(stemOf(type), LONGEST_STEM)}`);
-  }
-
-  protected readerHead({ name, type }: Converter): string {
-    return `#[inline]\n${head(`unsafe fn ${name}`, ['at: *mut u8'], owned(type, PATH))}`;
-  }
-
-  protected writerHead({ name, type, isLent }: Converter): string {
+  function writerHead({ name, type, isLent }: Converter): string {
     const value = `value: ${isLent ? `&${lent(type, PATH)}` : reference(type, PATH)}`;
-    const scratch = needsScratch(type) ? [`scratch: &mut ${this.helpers.use('Scratch')}`] : [];
+    const scratch = needsScratch(type) ? [`scratch: &mut ${walk.use('Scratch')}`] : [];
     return `#[inline]\n${head(`unsafe fn ${name}`, ['at: *mut u8', value, ...scratch])}`;
   }
 
-  protected callReader({ name }: Converter, value: Located): string {
-    return call(name, addressOf(value));
+  function readSum(shape: Sum, read: readonly (string | undefined)[]): string[] {
+    const arms = shape.cases.map((each) => `${each.index} => ${caseOf(shape, each, read[each.index])},`);
+    return block(`match ${walk.read(shape.tag)}`, [...arms, '_ => std::process::abort(),']);
   }
 
-  protected callWriter({ name, type }: Converter, target: Located, value: string): string {
-    return `${call(name, addressOf(target), borrowed(value), ...(needsScratch(type) ? ['scratch'] : []))};`;
-  }
-
-  protected readProduct({ type, members }: Product): string[] {
-    switch (type.kind) {
-      case 'tuple':
-        return [tuple(members.map((member) => this.read(member)))];
-      case 'record': {
-        const fields = members.map((member) => `${valueName(member.label)}: ${this.read(member)}`);
-        return [struct(owned(type, PATH), fields)];
-      }
-    }
-  }
-
-  protected writeProduct({ type, members }: Product, isLent: boolean): string[] {
-    return members.map((member) => {
-      const place = `value.${{ record: valueName(member.label), tuple: member.index }[type.kind]}`;
-      return this.write(member, isLent ? lentPlace(place, member.type) : place, isLent);
-    });
-  }
-
-  protected readSum(shape: Sum): string[] {
-    const arms = shape.cases.map(
-      (each) => `${each.index} => ${caseOf(shape, each, each.payload && this.read(each.payload))},`,
-    );
-    return block(`match ${this.read(shape.tag)}`, [...arms, '_ => std::process::abort(),']);
-  }
-
-  protected writeSum(shape: Sum, isLent: boolean): string[] {
+  function writeSum(shape: Sum, isLent: boolean): string[] {
     const arms = shape.cases.flatMap((each) =>
       block(`${caseOf(shape, each, each.payload && 'payload')} =>`, [
-        this.writeTag(shape, each.index),
-        ...(each.payload ? [this.write(each.payload, '*payload', isLent)] : []),
+        walk.writeTag(shape, each.index),
+        ...(each.payload ? [walk.write(each.payload, '*payload', isLent)] : []),
       ]),
     );
     return block('match value', arms);
   }
 
-  protected readSequence({ type, address, count, item, itemSize, itemAlign }: Sequence): string[] {
-    const extent = [address, count].map((part) => `${this.helpers.use('get')}(${addressOf(part)})`);
+  function readSequence({ type, address, count, item, itemSize, itemAlign }: Sequence): string[] {
+    const extent = [address, count].map(getPointer);
     if (isPlain(item.type)) {
-      const items = call(this.helpers.use('adopt'), ...extent);
-      return [type.kind === 'string' ? `String::from_utf8_unchecked(${items})` : items];
+      const items = call(walk.use('adopt'), ...extent);
+      return [{ string: `String::from_utf8_unchecked(${items})`, list: items, map: items }[type.kind]];
     }
-    return [
-      `let read = |item| ${this.read(item)};`,
-      call(this.helpers.use('convert_list'), ...extent, `${itemSize}`, `${itemAlign}`, 'read'),
-    ];
+    const convert = call(walk.use('convert_list'), ...extent, `${itemSize}`, `${itemAlign}`, 'read');
+    return [`let read = |item| ${walk.read(item)};`, convert];
   }
 
-  protected writeSequence({ address, count, item, itemSize }: Sequence): string[] {
-    const put = this.helpers.use('put');
-    const length = `${put}(${addressOf(count)}, value.len());`;
-    if (isPlain(item.type)) return [`${put}(${addressOf(address)}, value.as_ptr());`, length];
+  function writeSequence({ address, count, item, itemSize }: Sequence): string[] {
+    const point = (start: string): string[] => [putPointer(address, start), putPointer(count, 'value.len()')];
+    if (isPlain(item.type)) return point('value.as_ptr()');
     return [
       `let items = scratch.reserve(value.len(), ${itemSize});`,
       ...block('for (index, element) in value.iter().enumerate()', [
         `let item = items.add(${itemSize === 1 ? 'index' : `index * ${itemSize}`});`,
-        this.write(item, '*element'),
+        walk.write(item, '*element'),
       ]),
-      `${put}(${addressOf(address)}, items);`,
-      length,
+      ...point('items'),
     ];
   }
 
-  protected readCString({ address }: CString): string[] {
-    return [`std::ffi::CString::from_raw(${this.helpers.use('get')}(${addressOf(address)}))`];
-  }
-
-  protected writeCString({ address }: CString): string[] {
-    return [`${this.helpers.use('put')}(${addressOf(address)}, value.as_ptr());`];
-  }
+  return {
+    end: ';',
+    helperNeeds: HELPER_NEEDS,
+    isPlain,
+    hasLentForm: isLentByParts,
+    pointerTo,
+    get: (value) => `${access('get', value)}(${pointerTo(value)})`,
+    put: (target, value) => `${call(access('put', target), pointerTo(target), value)};`,
+    cast,
+    newName: (verb, type) => functions.claim(`${verb}_${shortened(stemOf(type), LONGEST_STEM)}`),
+    readerHead: ({ name, type }) =>
+      `#[inline]\n${head(`unsafe fn ${name}`, ['at: *mut u8'], owned(type, PATH))}`,
+    writerHead,
+    writerArgs: (type, value) => [borrowed(value), ...(needsScratch(type) ? ['scratch'] : [])],
+    member({ type }, member, isLent) {
+      const place = `value.${{ record: valueName(member.label), tuple: member.index }[type.kind]}`;
+      return isLent ? lentPlace(place, member.type) : place;
+    },
+    readProduct,
+    readSum,
+    writeSum,
+    readSequence,
+    writeSequence,
+    readCString: ({ address }) => `std::ffi::CString::from_raw(${getPointer(address)})`,
+    writeCString: ({ address }) => putPointer(address, 'value.as_ptr()'),
+  };
 }

@@ -77,14 +77,14 @@ function glue(contract: Contract, { imports, exports }: Linkable): string {
       coreFunctions: spaced(3, calls.addOptionalExport(entry)),
     }));
 
-  const { definitions, helpers } = calls.converters;
-  if (needsAllocator(contract)) helpers.use('cabi_realloc');
+  const { definitions, uses } = calls.converters;
+  if (needsAllocator(contract)) calls.converters.use('cabi_realloc');
   const abi = fill('abi.rs', {
     fingerprints: fingerprintExports(contract),
     functions: spaced(1, [...calls.items, ...definitions.map((each) => definition(each.head, each.body))]),
     hasExports: exports.length > 0,
     returnWords: calls.returnWords,
-    uses: helpers.used,
+    uses,
   });
   return fill('bindings.rs', {
     docs: docs(contract.doc ?? `The guest's side of the \`${contract.name}\` contract.`, '//!').join('\n'),

@@ -4,9 +4,8 @@ import type { Area, Expression, Moment, Plan, Step, Variable } from './plan.js';
 
 /** How a language spells the steps of one call. */
 export interface CallSyntax {
-  readonly converters: Converters;
-  /** The ownership policy: the statements that each moment needs, if any. */
-  readonly moments: Record<Moment, readonly string[]>;
+  /** The ownership policy: the statements for each moment that needs any. */
+  readonly moments: Partial<Record<Moment, readonly string[]>>;
 
   // Expressions.
   /** Give this only if a variable is not spelled as its name. */
@@ -17,14 +16,15 @@ export interface CallSyntax {
   // Statements.
   slots(count: number, mustBeZero: boolean): string[];
   reserve(area: Area): string[];
-  receive(area: Area, address: string): string[];
+  receive(area: Area): string[];
   let(variable: Variable, value: string): string;
-  run(value: string): string;
-  return(value: string): string;
+  /** Give this only if the language has another way than `return`. */
+  return?(value: string): string;
 }
 
-export function bodyOf({ steps, direction }: Plan, syntax: CallSyntax): string[] {
-  const { converters, moments } = syntax;
+export function bodyOf({ steps, direction }: Plan, converters: Converters, syntax: CallSyntax): string[] {
+  const { end } = converters.syntax;
+  const returning = (value: string): string => syntax.return?.(value) ?? `return ${value}${end}`;
 
   const spell = (expression: Expression): string => {
     switch (expression.kind) {
@@ -44,25 +44,25 @@ export function bodyOf({ steps, direction }: Plan, syntax: CallSyntax): string[]
   const statements = (step: Step): readonly string[] => {
     switch (step.kind) {
       case 'moment':
-        return moments[step.moment];
+        return syntax.moments[step.moment] ?? [];
       case 'slots':
         return syntax.slots(step.count, step.mustBeZero);
       case 'reserve':
         return syntax.reserve(step.area);
       case 'receive':
-        return syntax.receive(step.area, step.address);
+        return syntax.receive(step.area);
       case 'let':
         return [syntax.let(step.variable, spell(step.value))];
       case 'write':
         return [converters.write(step.target, spell(step.value), direction === 'import')];
       case 'run':
-        return [syntax.run(spell(step.value))];
+        return [spell(step.value) + end];
       case 'return':
-        return [syntax.return(spell(step.value))];
+        return [returning(spell(step.value))];
       case 'returnAfter': {
-        const [value, cleanUp] = [spell(step.value), moments[step.moment]];
-        if (cleanUp.length === 0) return [syntax.return(value)];
-        return [syntax.let(step.variable, value), ...cleanUp, syntax.return(step.variable.name)];
+        const [value, cleanUp] = [spell(step.value), syntax.moments[step.moment] ?? []];
+        if (cleanUp.length === 0) return [returning(value)];
+        return [syntax.let(step.variable, value), ...cleanUp, returning(step.variable.name)];
       }
     }
   };

@@ -1,5 +1,5 @@
 // The steps of a call across the boundary, as data. They are the same in every language; calls.ts spells them.
-import { layoutOf } from '../../../spec/layout.js';
+import { layoutOf, type Layout } from '../../../spec/layout.js';
 import type { Direction, FunctionEntry, Type } from '../../../spec/model.js';
 import { signatureOf, type Signature } from '../../../spec/signature.js';
 import { carrierOf, carrierOfScalar, carriersOf, startOf, within } from './locations.js';
@@ -15,6 +15,8 @@ export interface Variable {
 export interface Area {
   readonly name: string;
   readonly holds: 'params' | 'result';
+  /** The core parameter that holds its address, where there is one. */
+  readonly address: string;
   readonly size: number;
   readonly align: number;
 }
@@ -46,8 +48,8 @@ export type Step =
   /** Makes `slots` the address of `count` slots. Those that the host will read must be zero. */
   | { readonly kind: 'slots'; readonly count: number; readonly mustBeZero: boolean }
   | { readonly kind: 'reserve'; readonly area: Area }
-  /** Names the area that the host has allocated, at the core value `address`. */
-  | { readonly kind: 'receive'; readonly area: Area; readonly address: string }
+  /** Names the area that the host has allocated. */
+  | { readonly kind: 'receive'; readonly area: Area }
   | { readonly kind: 'let'; readonly variable: Variable; readonly value: Expression }
   | { readonly kind: 'write'; readonly target: Located; readonly value: Expression }
   | { readonly kind: 'run'; readonly value: Expression }
@@ -60,14 +62,22 @@ export type Step =
       readonly value: Expression;
     };
 
-export interface Plan {
+/** A parameter, with where it lies and the core parameters that carry it, if it is flat. */
+interface Param extends Variable, Located {
+  readonly cores: readonly Variable[];
+}
+
+interface Call {
   readonly entry: FunctionEntry;
   readonly direction: Direction;
   readonly signature: Signature;
   /** The contract's parameters, under names that hide nothing of the glue's. */
-  readonly params: readonly Variable[];
-  /** Where they lie, if they are too many to be flat. */
+  readonly params: readonly Param[];
   readonly paramArea: Area | undefined;
+  readonly resultArea: Area | undefined;
+}
+
+export interface Plan extends Call {
   readonly coreParams: readonly Variable[];
   readonly coreResult: Type | undefined;
   /** The export through which the host says that it has read a result that points at further memory. */
@@ -82,13 +92,9 @@ export interface PlanOptions {
   readonly hasWireLayout?: boolean;
 }
 
-/** A parameter, with where it lies and the core parameters that carry it, if it is flat. */
-interface Param extends Variable, Located {
-  readonly cores: readonly Variable[];
-}
-
 const variable = ({ name }: { name: string }): Expression => ({ kind: 'variable', name });
 const read = (value: Located): Expression => ({ kind: 'read', value });
+const addressOf = (area: Area): Expression => ({ kind: 'address', area });
 const moment = (name: Moment): Step => ({ kind: 'moment', moment: name });
 
 const SLOTS = startOf('slots', 'slots');
@@ -96,173 +102,130 @@ const SLOTS = startOf('slots', 'slots');
 const slotsOf = (type: Type, first: Location): Located[] =>
   carriersOf(type).map((carrier, slot) => ({ type: carrier, at: within(first, { offset: 0, slot }) }));
 
-export function planCall(entry: FunctionEntry, direction: Direction, options: PlanOptions): Plan {
-  return new Planner(entry, direction, options).plan();
+/** The value that the core values `cores` carry. Unless it is a scalar, steps pass them through its slots. */
+function lift(steps: Step[], { type, at }: Located, cores: readonly Expression[]): Expression {
+  const [first] = cores;
+  if (first && isScalarForm(type))
+    return { kind: 'convert', value: first, from: carrierOfScalar(type), to: type };
+  slotsOf(type, at).forEach((target, index) => {
+    const value = cores[index];
+    if (value) steps.push({ kind: 'write', target, value });
+  });
+  return read({ type, at });
 }
 
-class Planner {
-  readonly #entry: FunctionEntry;
-  readonly #direction: Direction;
-  readonly #options: PlanOptions;
-  readonly #signature: Signature;
-  readonly #steps: Step[] = [];
-  readonly #coreParams: Variable[] = [];
+/** The core values that carry `value`. Unless it is a scalar, a step passes it through its slots. */
+function lower(steps: Step[], { type, at }: Located, value: Expression): Expression[] {
+  if (isScalarForm(type)) return [{ kind: 'convert', value, from: type, to: carrierOfScalar(type) }];
+  steps.push({ kind: 'write', target: { type, at }, value });
+  return slotsOf(type, at).map(read);
+}
 
-  constructor(entry: FunctionEntry, direction: Direction, options: PlanOptions) {
-    this.#entry = entry;
-    this.#direction = direction;
-    this.#options = options;
-    this.#signature = signatureOf(entry, direction);
+function openSlots({ entry: { result }, direction, signature, params }: Call): Step[] {
+  const forParams = params.some(({ type }) => !isScalarForm(type)) ? signature.paramLayout.flat?.length : 0;
+  const forResult = result && !signature.resultInMemory && !isScalarForm(result) ? 1 : 0;
+  const count = Math.max(forParams ?? 0, forResult);
+  return count > 0 ? [{ kind: 'slots', count, mustBeZero: direction === 'import' }] : [];
+}
+
+function exportSteps(call: Call, hasWireLayout: boolean): Step[] {
+  const { params, paramArea, resultArea } = call;
+  const steps = [moment('exportEntered'), ...openSlots(call)];
+  if (paramArea) steps.push({ kind: 'receive', area: paramArea });
+  const args = params.map((param) => {
+    const value = paramArea ? read(param) : lift(steps, param, param.cores.map(variable));
+    if (paramArea ? hasWireLayout : isScalarForm(param.type)) return value;
+    steps.push({ kind: 'let', variable: param, value });
+    return variable(param);
+  });
+  steps.push(moment('argumentsRead'));
+
+  const value: Expression = { kind: 'call', args };
+  const { result: type } = call.entry;
+  if (!type) return [...steps, { kind: 'run', value }, moment('exportReturned')];
+
+  const result = { name: 'result', type };
+  const store = (area: Area, stored: Expression): Step[] => [
+    { kind: 'reserve', area },
+    { kind: 'write', target: { type, at: startOf(area.name) }, value: stored },
+  ];
+  if (resultArea && hasWireLayout) {
+    steps.push(...store(resultArea, value), moment('exportReturned'));
+  } else {
+    steps.push({ kind: 'let', variable: result, value }, moment('exportReturned'));
+    if (resultArea) steps.push(...store(resultArea, variable(result)));
   }
+  // There is exactly one: a result of more flat values is in memory.
+  const returned = resultArea ? [addressOf(resultArea)] : lower(steps, { type, at: SLOTS }, variable(result));
+  return [
+    ...steps,
+    moment('resultWritten'),
+    ...returned.map((core): Step => ({ kind: 'return', value: core })),
+  ];
+}
 
-  plan(): Plan {
-    const [entry, direction, signature] = [this.#entry, this.#direction, this.#signature];
-    const names = entry.params.map(({ name }) => this.#options.newLocal(name));
-    const area = signature.paramsInMemory ? this.#area('params', signature.paramLayout) : undefined;
-    const params = signature.paramLayout.members.map((member, index): Param => {
-      const [name, type] = [names[index] ?? '', member.type];
-      if (area) return { name, type, at: { ...within(startOf(area.name), member), param: name }, cores: [] };
-      return { name, type, at: within(SLOTS, member), cores: this.#coresOf({ name, type }) };
-    });
-    this.#coreParams.push(...params.flatMap(({ cores }) => cores));
-
-    if (direction === 'export') this.#export(params, area);
-    else this.#import(params, area);
-
-    const holdsResult = direction === 'export' && entry.result && layoutOf(entry.result).hasPointers;
-    return {
-      entry,
-      direction,
-      signature,
-      params,
-      paramArea: area,
-      coreParams: this.#coreParams,
-      coreResult: signature.results.map(carrierOf)[0],
-      postReturn: holdsResult ? `cabi_post_${entry.link}` : undefined,
-      steps: this.#steps,
-    };
+function importSteps(call: Call): Step[] {
+  const { params, paramArea, resultArea } = call;
+  const steps = [moment('importEntered'), ...openSlots(call)];
+  if (paramArea) {
+    steps.push({ kind: 'reserve', area: paramArea });
+    for (const param of params) steps.push({ kind: 'write', target: param, value: variable(param) });
   }
+  const args = paramArea
+    ? [addressOf(paramArea)]
+    : params.flatMap((each) => lower(steps, each, variable(each)));
 
-  #export(params: readonly Param[], area: Area | undefined): void {
-    this.#add(moment('exportEntered'), ...this.#openSlots(params));
-    if (area) this.#add({ kind: 'receive', area, address: this.#addressParam(area) });
-    const args = params.map((param) => {
-      if (area && this.#options.hasWireLayout) return read(param);
-      const value = area ? read(param) : this.#lift(param, param.cores.map(variable));
-      if (!area && isScalarForm(param.type)) return value;
-      this.#add({ kind: 'let', variable: param, value });
-      return variable(param);
-    });
-    this.#add(moment('argumentsRead'));
+  const called: Expression = { kind: 'call', args: resultArea ? [...args, addressOf(resultArea)] : args };
+  const { result: type } = call.entry;
+  if (!type) return [...steps, { kind: 'run', value: called }, moment('importFinished')];
 
-    const call: Expression = { kind: 'call', args };
-    const { result: type } = this.#entry;
-    if (!type) return this.#add({ kind: 'run', value: call }, moment('exportReturned'));
+  if (resultArea) steps.push({ kind: 'reserve', area: resultArea }, { kind: 'run', value: called });
+  const value = resultArea
+    ? read({ type, at: startOf(resultArea.name) })
+    : lift(steps, { type, at: SLOTS }, [called]);
+  return [
+    ...steps,
+    { kind: 'returnAfter', moment: 'importFinished', variable: { name: 'result', type }, value },
+  ];
+}
 
-    const result = { name: 'result', type };
-    const out = this.#signature.resultInMemory ? this.#area('result', layoutOf(type)) : undefined;
-    let returned: readonly Expression[];
-    if (out && this.#options.hasWireLayout) {
-      returned = this.#store(out, [{ type, at: startOf(out.name), value: call }]);
-      this.#add(moment('exportReturned'));
-    } else {
-      this.#add({ kind: 'let', variable: result, value: call }, moment('exportReturned'));
-      returned = out
-        ? this.#store(out, [{ type, at: startOf(out.name), value: variable(result) }])
-        : this.#lower({ type, at: SLOTS }, variable(result));
-    }
-    this.#add(moment('resultWritten'));
-    // There is exactly one: a result of more flat values is in memory.
-    for (const value of returned) this.#add({ kind: 'return', value });
-  }
+/** A scalar's core parameter has its name. Those of any other value are named for its parts. */
+function coresOf({ name, type }: Variable, newLocal: PlanOptions['newLocal']): Variable[] {
+  if (isScalarForm(type)) return [{ name, type: carrierOfScalar(type) }];
+  const paths = flatNames(name, type).map((path) => (path === name ? `${name}.address` : path));
+  return carriersOf(type).map((carrier, index) => ({
+    name: newLocal((paths[index] ?? name).replaceAll('.', '_')),
+    type: carrier,
+  }));
+}
 
-  #import(params: readonly Param[], area: Area | undefined): void {
-    this.#add(moment('importEntered'), ...this.#openSlots(params));
-    if (area) this.#addressParam(area);
-    const args = area
-      ? this.#store(
-          area,
-          params.map((param) => ({ ...param, value: variable(param) })),
-        )
-      : params.flatMap((param) => this.#lower(param, variable(param)));
+export function planCall(entry: FunctionEntry, direction: Direction, options: PlanOptions): Plan {
+  const { newLocal, hasWireLayout = false } = options;
+  const signature = signatureOf(entry, direction);
+  const result = entry.result && layoutOf(entry.result);
+  const area = (holds: Area['holds'], name: string, { size, align }: Layout): Area => {
+    return { holds, name: newLocal(name), address: newLocal(`${holds}_address`), size, align };
+  };
 
-    const { result: type } = this.#entry;
-    if (!type) return this.#add({ kind: 'run', value: { kind: 'call', args } }, moment('importFinished'));
+  const names = entry.params.map(({ name }) => newLocal(name));
+  const paramArea = signature.paramsInMemory ? area('params', 'params', signature.paramLayout) : undefined;
+  const params = signature.paramLayout.members.map((member, index): Param => {
+    const param = { name: names[index] ?? '', type: member.type };
+    if (!paramArea) return { ...param, at: within(SLOTS, member), cores: coresOf(param, newLocal) };
+    return { ...param, at: { ...within(startOf(paramArea.name), member), param: param.name }, cores: [] };
+  });
+  const resultArea = result && signature.resultInMemory ? area('result', 'result_area', result) : undefined;
+  const call = { entry, direction, signature, params, paramArea, resultArea };
 
-    let value: Expression;
-    if (this.#signature.resultInMemory) {
-      const out = this.#area('result', layoutOf(type));
-      this.#addressParam(out);
-      this.#add({ kind: 'run', value: { kind: 'call', args: [...args, ...this.#store(out, [])] } });
-      value = read({ type, at: startOf(out.name) });
-    } else {
-      value = this.#lift({ type, at: SLOTS }, [{ kind: 'call', args }]);
-    }
-    this.#add({ kind: 'returnAfter', moment: 'importFinished', variable: { name: 'result', type }, value });
-  }
-
-  /** The value that the core values `cores` carry. Unless it is a scalar, they pass through its slots. */
-  #lift({ type, at }: Located, cores: readonly Expression[]): Expression {
-    const [first] = cores;
-    if (first && isScalarForm(type))
-      return { kind: 'convert', value: first, from: carrierOfScalar(type), to: type };
-    slotsOf(type, at).forEach((target, index) => {
-      const value = cores[index];
-      if (value) this.#add({ kind: 'write', target, value });
-    });
-    return read({ type, at });
-  }
-
-  /** The core values that carry `value`. Unless it is a scalar, they pass through its slots. */
-  #lower({ type, at }: Located, value: Expression): Expression[] {
-    if (isScalarForm(type)) return [{ kind: 'convert', value, from: type, to: carrierOfScalar(type) }];
-    this.#add({ kind: 'write', target: { type, at }, value });
-    return slotsOf(type, at).map(read);
-  }
-
-  /** Reserves `area` and writes `contents` there. The one core value that carries them is its address. */
-  #store(area: Area, contents: readonly (Located & { value: Expression })[]): Expression[] {
-    this.#add({ kind: 'reserve', area });
-    for (const { value, ...target } of contents) this.#add({ kind: 'write', target, value });
-    return [{ kind: 'address', area }];
-  }
-
-  #openSlots(params: readonly Param[]): Step[] {
-    const { paramLayout, resultInMemory } = this.#signature;
-    const { result } = this.#entry;
-    const forParams = params.some(({ type }) => !isScalarForm(type)) ? (paramLayout.flat?.length ?? 0) : 0;
-    const forResult = result && !resultInMemory && !isScalarForm(result) ? 1 : 0;
-    const count = Math.max(forParams, forResult);
-    return count > 0 ? [{ kind: 'slots', count, mustBeZero: this.#direction === 'import' }] : [];
-  }
-
-  /** A scalar's core parameter has its name. Those of any other value are named for its parts. */
-  #coresOf({ name, type }: Variable): Variable[] {
-    if (isScalarForm(type)) return [{ name, type: carrierOfScalar(type) }];
-    const paths = flatNames(name, type).map((path) => (path === name ? `${name}.address` : path));
-    return carriersOf(type).map((carrier, index) => ({
-      name: this.#options.newLocal((paths[index] ?? name).replaceAll('.', '_')),
-      type: carrier,
-    }));
-  }
-
-  #area(holds: Area['holds'], { size, align }: { size: number; align: number }): Area {
-    return {
-      name: this.#options.newLocal(holds === 'params' ? 'params' : 'result_area'),
-      holds,
-      size,
-      align,
-    };
-  }
-
-  /** Adds the core parameter that holds an area's address, and returns its name. */
-  #addressParam({ holds }: Area): string {
-    const name = this.#options.newLocal(`${holds}_address`);
-    this.#coreParams.push({ name, type: carrierOf('i32') });
-    return name;
-  }
-
-  #add(...steps: Step[]): void {
-    this.#steps.push(...steps);
-  }
+  const passedAreas = direction === 'import' ? [paramArea, resultArea] : [paramArea];
+  const addresses = passedAreas.flatMap((each) =>
+    each ? { name: each.address, type: carrierOf('i32') } : [],
+  );
+  return {
+    ...call,
+    coreParams: [...params.flatMap(({ cores }) => cores), ...addresses],
+    coreResult: signature.results.map(carrierOf)[0],
+    postReturn: direction === 'export' && result?.hasPointers ? `cabi_post_${entry.link}` : undefined,
+    steps: direction === 'export' ? exportSteps(call, hasWireLayout) : importSteps(call),
+  };
 }
