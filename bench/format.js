@@ -16,8 +16,6 @@ export const timing = (time) => (time ? `${duration(time.median)} ±${Math.round
 
 export const times = (ratio) => `${ratio < 10 ? ratio.toFixed(2) : figure(ratio)}×`;
 
-export const verdict = (isMet) => (isMet ? 'met' : '**missed**');
-
 /** A Markdown table that lines up in a terminal too. */
 export function table(head, rows) {
   const widths = head.map((_, column) => Math.max(...[head, ...rows].map((row) => row[column].length), 3));

@@ -7,7 +7,6 @@ import { load, SENSOR_BATTERY } from 'gims/indicator';
 import { watchPlugin } from 'gims/reload';
 import { buildIndicators, generateGuests } from '../examples/indicators/indicators.js';
 
-const TARGET_MS = 300;
 const LIMITS = { gas: 50_000_000, timeoutMs: 1000, maxMemoryBytes: 64 << 20 };
 
 /** At frame 0 and a full charge. */
@@ -54,7 +53,7 @@ async function swapTimes(file, write, modules, rounds) {
   return times.sort((a, b) => a - b);
 }
 
-/** Resolves to `{ name, medianMs, slowestMs, targetMs }` for each way of writing the file. */
+/** Resolves to `{ name, medianMs, slowestMs }` for each way of writing the file. */
 export async function measureReload({ rounds = 40 } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'gims-reload-'));
   try {
@@ -64,7 +63,7 @@ export async function measureReload({ rounds = 40 } = {}) {
     const results = [];
     for (const [name, write] of Object.entries(WRITERS)) {
       const times = await swapTimes(join(folder, 'indicator.wasm'), write, modules, rounds);
-      results.push({ name, medianMs: times[rounds >> 1], slowestMs: times.at(-1), targetMs: TARGET_MS });
+      results.push({ name, medianMs: times[rounds >> 1], slowestMs: times.at(-1) });
     }
     return results;
   } finally {

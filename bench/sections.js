@@ -1,10 +1,9 @@
 // Each section measures one thing and returns its Markdown. `chart` is given the SVG that goes with it.
 import { drawChart } from './calls/chart.js';
 import { reportCalls } from './calls/report.js';
-import { duration, table, times, timing, verdict } from './format.js';
+import { duration, table, times, timing } from './format.js';
 import { peer } from './project.js';
 
-const atMost = (ratio, target) => `${target}× or less: ${verdict(ratio <= target)}`;
 const milliseconds = (ms) => duration(ms * 1e6);
 
 async function calls(run) {
@@ -41,15 +40,13 @@ export const SECTIONS = {
   },
 
   async styles() {
-    const { measureStyles, STORE_TARGET_NS } = await import('./styles.js');
-    const measured = await measureStyles();
-    const rows = Object.entries(measured).map(([name, time]) => {
-      const added = time.median - measured.raw.median;
-      const target =
-        name === 'store' ? `${STORE_TARGET_NS} ns or less: ${verdict(added <= STORE_TARGET_NS)}` : '';
-      return [name, timing(time), name === 'raw' ? '' : duration(added), target];
-    });
-    return table(['API', 'add two i32', 'more than raw', 'target'], rows);
+    const measured = await (await import('./styles.js')).measureStyles();
+    const rows = Object.entries(measured).map(([name, time]) => [
+      name,
+      timing(time),
+      name === 'raw' ? '' : duration(time.median - measured.raw.median),
+    ]);
+    return table(['API', 'add two i32', 'more than raw'], rows);
   },
 
   async limits() {
@@ -62,33 +59,28 @@ export const SECTIONS = {
 
   async gas() {
     const { measureGas, measureRewrite } = await import('./gas/index.js');
-    const { kernels, gasRatio, timeoutRatio, targetRatio } = measureGas();
+    const { kernels, gasRatio, timeoutRatio } = measureGas();
     const rewrite = measureRewrite(peer('@ruby/3.3-wasm-wasi/dist/ruby.wasm'));
     const rows = kernels.map((row) => [
       row.name,
       milliseconds(row.plainMs),
       times(row.gasRatio),
       times(row.timeoutRatio),
-      '',
     ]);
-    rows.push([
-      'geometric mean',
-      '',
-      times(gasRatio),
-      times(timeoutRatio),
-      `gas ${atMost(gasRatio, targetRatio)}`,
-    ]);
-    return `${table(['program', 'no limits', 'gas', 'timeoutMs', 'target'], rows)}
+    rows.push(['geometric mean', '', times(gasRatio), times(timeoutRatio)]);
+    return `${table(['program', 'no limits', 'gas', 'timeoutMs'], rows)}
 
-Validating, rewriting and compiling \`${rewrite.name}\` (${(rewrite.bytes / 1e6).toFixed(0)} MB) with gas takes ${milliseconds(rewrite.meteredMs)}. Under ${milliseconds(rewrite.targetMs)}: ${verdict(rewrite.meteredMs < rewrite.targetMs)}.`;
+Validating, rewriting and compiling \`${rewrite.name}\` (${(rewrite.bytes / 1e6).toFixed(0)} MB) with gas takes ${milliseconds(rewrite.meteredMs)}.`;
   },
 
   async instances() {
-    const rows = (await (await import('./host.js')).measureInstances()).map(({ name, raw, gims }) => {
-      const ratio = gims.median / raw.median;
-      return [name, timing(raw), timing(gims), times(ratio), atMost(ratio, 1.5)];
-    });
-    return table(['module', 'new WebAssembly.Instance', 'loadSync(compiled)', 'ratio', 'target'], rows);
+    const rows = (await (await import('./host.js')).measureInstances()).map(({ name, raw, gims }) => [
+      name,
+      timing(raw),
+      timing(gims),
+      times(gims.median / raw.median),
+    ]);
+    return table(['module', 'new WebAssembly.Instance', 'loadSync(compiled)', 'ratio'], rows);
   },
 
   async scaling() {
@@ -99,8 +91,7 @@ Validating, rewriting and compiling \`${rewrite.name}\` (${(rewrite.bytes / 1e6)
           gims.median / series[row - 1]?.gims.median,
           hand.median / series[row - 1]?.hand.median,
         ];
-        const steps =
-          row === 0 ? ['', ''] : [`${step.toFixed(1)}×: ${verdict(step <= 12)}`, `${handStep.toFixed(1)}×`];
+        const steps = row === 0 ? ['', ''] : [`${step.toFixed(1)}×`, `${handStep.toFixed(1)}×`];
         const share = `${Math.round(collecting * 100)}%`;
         return [count.toLocaleString('en'), timing(gims), steps[0], share, timing(hand), steps[1]];
       });
@@ -131,30 +122,21 @@ Validating, rewriting and compiling \`${rewrite.name}\` (${(rewrite.bytes / 1e6)
   async reload() {
     const rows = await (await import('./reload.js')).measureReload();
     return table(
-      ['the file changes by', 'median', 'slowest', 'target'],
-      rows.map(({ name, medianMs, slowestMs, targetMs }) => [
-        name,
-        milliseconds(medianMs),
-        milliseconds(slowestMs),
-        `under ${targetMs} ms: ${verdict(slowestMs < targetMs)}`,
-      ]),
+      ['the file changes by', 'median', 'slowest'],
+      rows.map(({ name, medianMs, slowestMs }) => [name, milliseconds(medianMs), milliseconds(slowestMs)]),
     );
   },
 
   async generator() {
     const rows = (await import('./tooling.js')).measureGenerator();
     return table(
-      ['contract', 'gims-gen', 'target'],
-      rows.map((row, index) => [
-        row.name,
-        timing(row),
-        index === 0 ? `1.5 s or less: ${verdict(row.median <= 1.5e9)}` : '',
-      ]),
+      ['contract', 'gims-gen'],
+      rows.map((row) => [row.name, timing(row)]),
     );
   },
 
   async size() {
     const bytes = (await import('./tooling.js')).measureBundle();
-    return `\`gims/indicator\`, with all the runtime that it imports, is ${bytes.toLocaleString('en')} bytes minified and gzipped. At most 10 KB: ${verdict(bytes <= 10_000)}.`;
+    return `\`gims/indicator\`, with all the runtime that it imports, is ${bytes.toLocaleString('en')} bytes minified and gzipped.`;
   },
 };

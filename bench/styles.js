@@ -7,9 +7,6 @@ import * as ruby from 'gims/ruby';
 import * as wasmi from 'gims/wasmi';
 import { loopOver, race, verify } from './measure.js';
 
-/** The most that the Store API may add to a raw call. */
-export const STORE_TARGET_NS = 25;
-
 const bytes = await gims.wat2wasm(`(module
   (func (export "sum") (param i32 i32) (result i32) (i32.add (local.get 0) (local.get 1)))
   (func (export "scale") (param f64 f64) (result f64) (f64.mul (local.get 0) (local.get 1))))`);

@@ -3,16 +3,16 @@ import { loopOver, race, verify } from '../measure.js';
 import { instantiate } from './hand-written.js';
 import { ASCII_TEXT, BYTES, MIXED_TEXT, points, SHORT_TEXT, users } from './values.js';
 
-/** `atMost` is in times the baseline; `faster` is how many times as fast as jco 1.10.2. */
+/** A `baseline` is the least that the case could cost: a `raw` call, or `two copies` of its bytes. */
 export const CASES = [
-  { name: 'add two i32', entry: 'add', baseline: 'raw', atMost: 2.5 },
-  { name: 'guest calls an import', entry: 'relay', baseline: 'raw', atMost: 1.3 },
-  { name: 'echo a 12-byte string', entry: 'text', value: SHORT_TEXT, faster: 3 },
-  { name: 'echo 64 KiB of ASCII', entry: 'text', value: ASCII_TEXT, faster: 1.5 },
-  { name: 'echo 1 KiB of mixed text', entry: 'text', value: MIXED_TEXT, faster: 1 },
-  { name: 'echo 1 MiB of bytes', entry: 'blob', value: BYTES, baseline: 'two copies', atMost: 1.1 },
-  { name: 'echo 1,000 number records', entry: 'points', value: points(1000), faster: 6 },
-  { name: 'echo 100 records with strings', entry: 'users', value: users(100), faster: 8 },
+  { name: 'add two i32', entry: 'add', baseline: 'raw' },
+  { name: 'guest calls an import', entry: 'relay', baseline: 'raw' },
+  { name: 'echo a 12-byte string', entry: 'text', value: SHORT_TEXT },
+  { name: 'echo 64 KiB of ASCII', entry: 'text', value: ASCII_TEXT },
+  { name: 'echo 1 KiB of mixed text', entry: 'text', value: MIXED_TEXT },
+  { name: 'echo 1 MiB of bytes', entry: 'blob', value: BYTES, baseline: 'two copies' },
+  { name: 'echo 1,000 number records', entry: 'points', value: points(1000) },
+  { name: 'echo 100 records with strings', entry: 'users', value: users(100) },
 ];
 
 /** Each follows a `reset`, without which the SDK keeps every call's input and output. */

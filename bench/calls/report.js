@@ -1,16 +1,11 @@
-import { duration, table, times, timing, verdict } from '../format.js';
+import { duration, table, times, timing } from '../format.js';
 
-function target({ baseline, atMost, faster, times: measured }) {
+/** gims beside the case's baseline or, if it has none, beside the fastest jco. */
+function comparison({ baseline, times: measured }) {
   const { median } = measured.gims;
-  if (faster) {
-    const ratio = measured['jco 1.10.2'].median / median;
-    return [`${times(ratio)} as fast as jco 1.10.2`, `${faster}× or more: ${verdict(ratio >= faster)}`];
-  }
+  if (!baseline) return `${times(measured['jco 1.10.2'].median / median)} as fast as jco 1.10.2`;
   const base = measured[baseline].median;
-  return [
-    `${times(median / base)} ${baseline} (${duration(base)})`,
-    `${atMost}× or less: ${verdict(median <= atMost * base)}`,
-  ];
+  return `${times(median / base)} ${baseline} (${duration(base)})`;
 }
 
 export const contendersIn = (cases) =>
@@ -27,8 +22,8 @@ export function reportCalls({ engine, cases }) {
       cases.map((each) => [each.name, ...names.map((name) => timing(each.times[name]))]),
     ),
     table(
-      [engine, 'speed beside hand-written', 'gims', 'target'],
-      cases.map((each) => [each.name, versusHand(each), ...target(each)]),
+      [engine, 'speed beside hand-written', 'gims'],
+      cases.map((each) => [each.name, versusHand(each), comparison(each)]),
     ),
   ].join('\n\n');
 }

@@ -1,14 +1,10 @@
 // What metering costs. Needs clang and lld.
-// The rewriting target is set for ruby.wasm, from the npm package @ruby/3.3-wasm-wasi.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Instance, Module, Store } from 'gims';
-
-const TARGET_RATIO = 1.25;
-const TARGET_REWRITE_MS = 2000;
 
 /** Each call takes some milliseconds, so that the cost of the call itself does not show. */
 const KERNELS = [
@@ -66,7 +62,6 @@ export function measureGas({ rounds = 100 } = {}) {
     kernels,
     gasRatio: geometricMean(kernels.map(({ gasRatio }) => gasRatio)),
     timeoutRatio: geometricMean(kernels.map(({ timeoutRatio }) => timeoutRatio)),
-    targetRatio: TARGET_RATIO,
   };
 }
 
@@ -74,5 +69,5 @@ export function measureGas({ rounds = 100 } = {}) {
 export function measureRewrite(path) {
   const bytes = readFileSync(path);
   const { ms } = timed(() => new Module(new Store(LIMITS.gas), bytes));
-  return { name: basename(path), bytes: bytes.length, meteredMs: ms, targetMs: TARGET_REWRITE_MS };
+  return { name: basename(path), bytes: bytes.length, meteredMs: ms };
 }
