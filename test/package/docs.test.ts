@@ -65,3 +65,10 @@ it("the README's timings are those of the performance page", () => {
       .match(/^\|.* [nµm]s \|.*/gm);
   expect(timings('docs/performance.md')).toEqual(expect.arrayContaining(timings('README.md')!));
 });
+
+it("the README's costs of gas and timeoutMs are those of the performance page", () => {
+  const means = /geometric mean[ |]+(\S+×)[ |]+(\S+×)/.exec(prose(join(ROOT, 'docs/performance.md')));
+  expect(prose(join(ROOT, 'README.md')).replace(/\s+/g, ' ')).toContain(
+    `${means![1]} as long with \`gas\`, and ${means![2]} as long with \`timeoutMs\``,
+  );
+});
