@@ -1,13 +1,13 @@
 // Command-line arguments to the values that generated bindings take.
 import { messageOf, quoted } from '../../runtimes/core/text.js';
-import type { Case, FlagsType, MapType, Named, RecordType, Type } from '../../spec/model.js';
+import { hostShapeOf, isOption, isText } from '../../spec/host-shape.js';
+import type { Case, Field, FlagsType, Named, Type } from '../../spec/model.js';
 import { camelCase } from '../../spec/names.js';
-import { formatType, isNumber, resolve } from '../../spec/types.js';
+import { formatType, resolve } from '../../spec/types.js';
 import { InputError } from '../support/command.js';
 import { hint } from './errors.js';
 import { JsonNumber, parseExactJson, type Json } from './exact-json.js';
 import { describeRange, parseInteger, parseReal, rangeOf } from './numbers.js';
-import { isText, taggedCases } from './shapes.js';
 
 function describe(json: Json | undefined): string {
   if (json === undefined) return 'nothing';
@@ -54,11 +54,11 @@ function toNumber(json: Json | undefined, kind: string, path: string): number | 
   return kind.endsWith('64') ? value : Number(value);
 }
 
-function toRecord(json: Json | undefined, type: RecordType, path: string): object {
-  if (!(json instanceof Map)) refuse(path, `an object (${type.name})`, json);
-  const given = new Map([...json].map(([key, item]) => [member(type.fields, key, type, path), item]));
+function toRecord(json: Json | undefined, type: Type, fields: readonly Field[], path: string): object {
+  if (!(json instanceof Map)) refuse(path, `an object (${formatType(type)})`, json);
+  const given = new Map([...json].map(([key, item]) => [member(fields, key, type, path), item]));
   return Object.fromEntries(
-    type.fields.map((field) => {
+    fields.map((field) => {
       const key = camelCase(field.name);
       return [key, toValue(given.get(field), field.type, `${path}.${key}`)];
     }),
@@ -79,7 +79,7 @@ function toFlags(json: Json | undefined, type: FlagsType, path: string): object 
   return flags;
 }
 
-function toMap(json: Json | undefined, { key, value }: MapType, path: string): Map<unknown, unknown> {
+function toMap(json: Json | undefined, key: Type, value: Type, path: string): Map<unknown, unknown> {
   const pairs = json instanceof Map ? [...json] : json;
   if (!Array.isArray(pairs)) refuse(path, 'an object or an array of [key, value] pairs', json);
   const pair: Type = { kind: 'tuple', items: [key, value] };
@@ -103,51 +103,53 @@ function toTagged(json: Json | undefined, type: Type, cases: readonly Case[], pa
 /** `json` is `undefined` for a field that was left out. */
 function toValue(json: Json | undefined, written: Type, path: string): unknown {
   const type = resolve(written);
-  switch (type.kind) {
-    case 'bool':
+  const shape = hostShapeOf(type);
+  const toArray = (element: Type): unknown[] => {
+    if (!Array.isArray(json)) refuse(path, `an array (${formatType(type)})`, json);
+    return json.map((item, index) => toValue(item, element, `${path}[${index}]`));
+  };
+  switch (shape.is) {
+    case 'boolean':
       return typeof json === 'boolean' ? json : refuse(path, 'true or false', json);
-    case 'char':
-      return typeof json === 'string' && [...json].length === 1 ? json : refuse(path, 'one character', json);
+    case 'number':
+    case 'bigint':
+      return toNumber(json, shape.kind, path);
     case 'string':
-    case 'cstring':
-      return typeof json === 'string' ? json : refuse(path, 'a string', json);
+      if (shape.kind !== 'char') return typeof json === 'string' ? json : refuse(path, 'a string', json);
+      return typeof json === 'string' && [...json].length === 1 ? json : refuse(path, 'one character', json);
     case 'enum':
-      if (typeof json !== 'string') refuse(path, `a string (${type.name})`, json);
-      return member(type.cases, json, type, path).name;
-    case 'list':
-      if (!Array.isArray(json)) refuse(path, `an array (${formatType(type)})`, json);
-      return json.map((item, index) => toValue(item, type.element, `${path}[${index}]`));
+      if (typeof json !== 'string') refuse(path, `a string (${shape.type.name})`, json);
+      return member(shape.type.cases, json, type, path).name;
+    case 'typed array':
+      return toArray({ kind: shape.kind });
+    case 'array':
+      return toArray(shape.element);
     case 'tuple':
-      if (!Array.isArray(json) || json.length !== type.items.length) {
-        refuse(path, `an array of length ${type.items.length}`, json);
+      if (!Array.isArray(json) || json.length !== shape.items.length) {
+        refuse(path, `an array of length ${shape.items.length}`, json);
       }
-      return type.items.map((item, index) => toValue(json[index], item, `${path}[${index}]`));
+      return shape.items.map((item, index) => toValue(json[index], item, `${path}[${index}]`));
     case 'map':
-      return toMap(json, type, path);
+      return toMap(json, shape.key, shape.value, path);
     case 'record':
-      return toRecord(json, type, path);
+      return toRecord(json, type, shape.fields, path);
     case 'flags':
-      return toFlags(json, type, path);
-    case 'option': {
-      const cases = taggedCases(type);
-      if (cases) return toTagged(json ?? 'none', type, cases, path);
-      return json == null ? undefined : toValue(json, type.value, path);
-    }
-    case 'result':
-    case 'variant':
-      return toTagged(json, type, taggedCases(type) ?? [], path);
-    default:
-      return toNumber(json, type.kind, path);
+      return toFlags(json, shape.type, path);
+    case 'optional':
+      return json == null ? undefined : toValue(json, shape.value, path);
+    case 'tagged':
+      return toTagged(shape.kind === 'option' ? (json ?? 'none') : json, type, shape.cases, path);
   }
 }
 
 /** A whole argument needs no quotes if it is a string, a case's name or a number that JSON cannot spell. */
 function toJson(text: string, written: Type, path: string): Json {
-  const outer = resolve(written);
-  if (outer.kind === 'option' && text === 'null') return null;
-  const type = outer.kind === 'option' && !taggedCases(outer) ? resolve(outer.value) : outer;
+  if (isOption(written) && text === 'null') return null;
+  const outer = hostShapeOf(written);
+  const type = outer.is === 'optional' ? outer.value : written;
+  const { is } = hostShapeOf(type);
   const mayBeBare =
-    isText(type) || isNumber(type) || (taggedCases(type) !== undefined && /^[a-z]/i.test(text));
+    isText(type) || is === 'number' || is === 'bigint' || (is === 'tagged' && /^[a-z]/i.test(text));
   if (mayBeBare && !text.startsWith('"')) return text;
   try {
     return parseExactJson(text);

@@ -5,13 +5,14 @@ import { pascalCase } from '../../spec/names.js';
 import { signatureOf } from '../../spec/signature.js';
 import { isFunction } from '../../spec/types.js';
 import { quote } from '../text.js';
-import { check, refuse } from './check.js';
+import { checkAt, refuse } from './check.js';
 import { block, call, object } from './code.js';
 import { exportSlots } from './groups.js';
 import { declareFunction, type Helpers } from './helpers.js';
 import { lift, read } from './lift.js';
-import { lower, lowerScalar, write, type Steps } from './lower.js';
+import { lower, write, type Steps } from './lower.js';
 import { keyOf, Scope } from './names.js';
+import { lowerScalar } from './scalars.js';
 import { coreTypeName } from './types.js';
 
 export function declareBindExports(helpers: Helpers, contract: Contract): FunctionDeclarationStructure {
@@ -83,20 +84,20 @@ function exportedFunction(
 ): string {
   const { paramLayout, paramsInMemory, resultInMemory } = signatureOf(entry, 'export');
   const scope = new Scope();
-  const params = entry.params.map((param) => ({ ...param, variable: scope.declare(param) }));
+  const params = entry.params.map((param) => ({ ...param, variable: scope.declare(keyOf(param)) }));
   const steps: Steps = { scope, statements: [] };
   const { statements } = steps;
 
   let flat: string[];
   if (paramsInMemory) {
-    const at = scope.claim('at');
+    const at = scope.claim('paramsAt');
     statements.push(`const ${at} = memory.allocate(${paramLayout.size}, ${paramLayout.align});`);
     params.forEach(({ type, variable }, index) => {
       statements.push(write(helpers, type, variable, at, paramLayout.members[index]?.offset));
     });
     flat = [at];
   } else {
-    flat = params.flatMap(({ type, variable }) => lower(helpers, type, variable, steps));
+    flat = params.flatMap((param) => lower(helpers, param.type, param.variable, keyOf(param), steps));
   }
 
   const invocation = call(`raw${label}`, flat);
@@ -105,7 +106,7 @@ function exportedFunction(
     const returned = scope.claim('returned');
     statements.push(`const ${returned} = ${invocation};`);
     if (hasPointers) statements.push('memory.startValue();');
-    const at = resultInMemory ? scope.claim('at') : undefined;
+    const at = resultInMemory ? scope.claim('resultAt') : undefined;
     if (at) statements.push(`const ${at} = memory.check(${returned}, ${size}, ${align});`);
     const value = at ? read(helpers, entry.result, at) : lift(helpers, entry.result, [returned]);
     const result = value === returned ? returned : scope.claim('result');
@@ -115,9 +116,7 @@ function exportedFunction(
     statements.push(`${invocation};`, `post${label}?.();`, 'guest.leave();');
   }
 
-  const checks = params.map(
-    (param) => `${check(helpers, param.type, param.variable)}?.at(${quote(keyOf(param))})`,
-  );
+  const checks = params.map((param) => checkAt(helpers, param.type, param.variable, quote(keyOf(param))));
   const variables = params.map(({ variable }) => variable);
   const onError = ['guest.hasThrown = true;', `throw guest.fail(error, ${quote(path)});`];
   return block(call(head, variables), [
@@ -134,7 +133,7 @@ function globalAccessors(helpers: Helpers, entry: GlobalEntry, raw: string, path
     `return ${lift(helpers, type, [`${raw}.value`])};`,
   ]);
   const setter = block(`set value(value: ${helpers.types.spell(type, 'input')})`, [
-    ...refuse(new Scope(), [`${check(helpers, type, 'value')}?.at('value')`], path, ['value']),
+    ...refuse(new Scope(), [checkAt(helpers, type, 'value', "'value'")], path, ['value']),
     'guest.assertOpen();',
     `${raw}.value = ${lowerScalar(helpers, type, 'value')};`,
   ]);

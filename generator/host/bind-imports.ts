@@ -4,11 +4,12 @@ import type { Contract, Entry, FunctionEntry } from '../../spec/model.js';
 import { signatureOf } from '../../spec/signature.js';
 import { isFunction } from '../../spec/types.js';
 import { quote } from '../text.js';
-import { check, refuse } from './check.js';
+import { checkAt, refuse } from './check.js';
 import { block, call, object } from './code.js';
 import { declareFunction, type Helpers } from './helpers.js';
 import { lift, read } from './lift.js';
 import { lower, write, type Steps } from './lower.js';
+import { flatNames } from './members.js';
 import { keyOf, Scope } from './names.js';
 import { coreTypeName, is64Bit } from './types.js';
 
@@ -16,7 +17,7 @@ export function declareBindImports(helpers: Helpers, contract: Contract): Functi
   const scope = new Scope();
   const modules = contract.imports
     .filter((module) => module.entries.length > 0)
-    .map((module) => ({ ...module, key: keyOf(module), variable: scope.declare(module) }));
+    .map((module) => ({ ...module, key: keyOf(module), variable: scope.declare(keyOf(module)) }));
   const functions = modules.flatMap((module) => module.entries).filter(isFunction);
   const usesMemory = functions.some((entry) => signatureOf(entry, 'import').needs);
 
@@ -61,14 +62,14 @@ function importedFunction(
   const slots: string[] = [];
   let args: string[];
   if (signature.paramsInMemory) {
-    const pointer = scope.claim('pointer');
-    const at = scope.claim('at');
+    const pointer = scope.claim('paramsPointer');
+    const at = scope.claim('paramsAt');
     slots.push(pointer);
     statements.push(`const ${at} = memory.check(${pointer}, ${paramLayout.size}, ${paramLayout.align});`);
     args = paramLayout.members.map(({ type, offset }) => read(helpers, type, at, offset));
   } else {
     args = entry.params.map((param) => {
-      const own = (layoutOf(param.type).flat ?? []).map(() => scope.declare(param));
+      const own = flatNames(param.type, keyOf(param)).map((name) => scope.declare(name));
       slots.push(...own);
       return lift(helpers, param.type, own);
     });
@@ -79,17 +80,17 @@ function importedFunction(
     const result = scope.claim('result');
     statements.push(
       `const ${result} = ${invocation};`,
-      ...refuse(scope, [`${check(helpers, entry.result, result)}?.at('result')`], path, [result]),
+      ...refuse(scope, [checkAt(helpers, entry.result, result, "'result'")], path, [result]),
     );
     if (signature.resultInMemory) {
       const { size, align } = layoutOf(entry.result);
       const pointer = scope.claim('resultPointer');
-      const at = scope.claim('at');
+      const at = scope.claim('resultAt');
       slots.push(pointer);
       statements.push(`const ${at} = memory.check(${pointer}, ${size}, ${align});`);
       statements.push(write(helpers, entry.result, result, at));
     } else {
-      const flat = lower(helpers, entry.result, result, steps);
+      const flat = lower(helpers, entry.result, result, 'result', steps);
       statements.push(`return ${flat.join()};`);
     }
   } else {

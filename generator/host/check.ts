@@ -1,40 +1,77 @@
 // Checks of host values. Each is an expression for a problem, or for `undefined` if the value is good.
-import { StructureKind, VariableDeclarationKind } from 'ts-morph';
-import type { EnumType, Field, Type } from '../../spec/model.js';
+import { hostShapeOf, isOption, type TaggedShape } from '../../spec/host-shape.js';
+import type { EnumType, Field, FlagsType, NumberKind, Type } from '../../spec/model.js';
 import { pascalCase } from '../../spec/names.js';
-import { childrenOf, isScalar, perType, resolve, type ResolvedType } from '../../spec/types.js';
+import { childrenOf, perType, resolve } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { array, block, call, firstOf, indent } from './code.js';
 import { declareFunction, type Helpers } from './helpers.js';
-import { access, MEMORY, membersOf, stepOf } from './members.js';
+import { access, MEMORY } from './members.js';
 import { keyOf, type Scope } from './names.js';
-import { casesOf, isTaggedOption, numbersIn, TYPED_ARRAYS } from './types.js';
+import { enumCases } from './scalars.js';
+import { TYPED_ARRAYS } from './types.js';
+
+const IF_ABSENT = 'if (value === undefined || value === null)';
 
 /** A typed array may view the guest's own memory, which its check has to see. */
 const checkNeedsMemory: (type: Type) => boolean = perType(
-  (type) => numbersIn(type) !== undefined || childrenOf(type).some(checkNeedsMemory),
+  (type) => hostShapeOf(type).is === 'typed array' || childrenOf(type).some(checkNeedsMemory),
 );
 
-export function runtimeCheck(kind: string): string {
+export function runtimeCheck(kind: NumberKind | 'bool' | 'char' | 'string' | 'cstring'): string {
   if (kind === 'f32' || kind === 'f64') return 'abi.checkFloat';
   return kind === 'cstring' ? 'abi.checkCString' : `abi.check${pascalCase(kind)}`;
 }
 
 export function check(helpers: Helpers, written: Type, value: string): string {
   const type = resolve(written);
-  if (isScalar(type) || type.kind === 'string' || type.kind === 'cstring') {
-    return `${runtimeCheck(type.kind)}(${value})`;
+  const shape = hostShapeOf(type);
+  const viaHelper = (body: () => string[]): string => {
+    const context = checkNeedsMemory(type) ? [MEMORY] : [];
+    const helper = helpers.need('check', type, (name) =>
+      declareFunction(
+        name,
+        [...context, ['value', helpers.types.spell(type, 'input')]],
+        'abi.Problem | undefined',
+        body(),
+      ),
+    );
+    return call(helper, [...context.map(([name]) => name), value]);
+  };
+  switch (shape.is) {
+    case 'boolean':
+      return `${runtimeCheck('bool')}(${value})`;
+    case 'number':
+    case 'bigint':
+    case 'string':
+      return `${runtimeCheck(shape.kind)}(${value})`;
+    case 'enum':
+      return viaHelper(() => enumBody(helpers, shape.type));
+    case 'flags':
+      return viaHelper(() => flagsBody(shape.type));
+    case 'record':
+      return viaHelper(() => recordBody(helpers, shape.fields));
+    case 'tuple':
+      return viaHelper(() => tupleBody(helpers, shape.items));
+    case 'typed array':
+      return viaHelper(() => typedArrayBody(shape.kind));
+    case 'array':
+      return viaHelper(() => arrayBody(helpers, shape.element));
+    case 'map':
+      return viaHelper(() => mapBody(helpers, shape.key, shape.value));
+    case 'optional':
+      return viaHelper(() => [
+        `${IF_ABSENT} return undefined;`,
+        `return ${check(helpers, shape.value, 'value')};`,
+      ]);
+    case 'tagged':
+      return viaHelper(() => taggedBody(helpers, shape));
   }
-  const memory = checkNeedsMemory(type);
-  const helper = helpers.need('check', type, (name) =>
-    declareFunction(
-      name,
-      [...(memory ? [MEMORY] : []), ['value', helpers.types.spell(type, 'input')]],
-      'abi.Problem | undefined',
-      checkBody(helpers, type),
-    ),
-  );
-  return `${helper}(${memory ? 'memory, ' : ''}${value})`;
+}
+
+/** The check of a part of a value; `step` is an expression for where that part is. */
+export function checkAt(helpers: Helpers, type: Type, value: string, step: string): string {
+  return `${check(helpers, type, value)}?.at(${step})`;
 }
 
 /** Statements that throw the first problem that `checks` find in `values`. */
@@ -52,106 +89,88 @@ export function refuse(
   ];
 }
 
-/** The array of an enum's cases, in the order of their tags. */
-export function enumCases(helpers: Helpers, type: EnumType): string {
-  return helpers.need('cases', type, (name) => ({
-    kind: StructureKind.VariableStatement,
-    declarationKind: VariableDeclarationKind.Const,
+function enumBody(helpers: Helpers, type: EnumType): string[] {
+  return [
+    block('switch (value)', [
+      ...type.cases.map((each) => `case ${quote(each.name)}:`),
+      indent('return undefined;'),
+      'default:',
+      indent(`return abi.notACase(value, ${enumCases(helpers, type)});`),
+    ]),
+  ];
+}
 
-    declarations: [
-      {
-        name,
-        type: `readonly ${helpers.types.spell(type, 'output')}[]`,
-        initializer: array(type.cases.map((each) => quote(each.name))),
-      },
-    ],
-  }));
+function flagsBody(type: FlagsType): string[] {
+  const flags = type.flags
+    .map(keyOf)
+    .map((key) => `abi.checkFlag(${access('value', key)})?.at(${quote(key)})`);
+  return [`return ${firstOf(['abi.checkFlags(value)', ...flags])};`];
 }
 
 /** No string, array or function has this field, so a record with a good one needs no check of its own kind. */
 function provesObject(field: Field): boolean {
-  return resolve(field.type).kind !== 'option' && !['length', 'name', 'description'].includes(keyOf(field));
+  return !isOption(field.type) && !['length', 'name', 'description'].includes(keyOf(field));
 }
 
-function checkBody(helpers: Helpers, type: ResolvedType): string[] {
-  const at = (member: Type, value: string, step: string): string =>
-    `${check(helpers, member, value)}?.at(${step})`;
-  switch (type.kind) {
-    case 'record':
-    case 'tuple': {
-      const shape =
-        type.kind === 'record' ? 'abi.checkRecord(value)' : `abi.checkTuple(value, ${type.items.length})`;
-      const members = membersOf(type).map(({ type, key }) => at(type, access('value', key), stepOf(key)));
-      if (type.kind === 'tuple' || !type.fields.some(provesObject))
-        return [`return ${firstOf([shape, ...members])};`];
-      return [
-        `if (value === undefined || value === null) return ${shape};`,
-        `const problem = ${firstOf(members)};`,
-        `return problem && (${shape} ?? problem);`,
-      ];
-    }
-    case 'flags': {
-      const flags = type.flags
-        .map(keyOf)
-        .map((key) => `abi.checkFlag(${access('value', key)})?.at(${quote(key)})`);
-      return [`return ${firstOf(['abi.checkFlags(value)', ...flags])};`];
-    }
-    case 'enum':
-      return [
-        block('switch (value)', [
-          ...type.cases.map((each) => `case ${quote(each.name)}:`),
-          indent('return undefined;'),
-          'default:',
-          indent(`return abi.notACase(value, ${enumCases(helpers, type)});`),
-        ]),
-      ];
-    case 'list': {
-      const numbers = numbersIn(type);
-      if (numbers) {
-        const typedArray = TYPED_ARRAYS[numbers];
-        return [
-          `if (value instanceof ${typedArray}) return abi.checkTypedArray(memory, value);`,
-          `return abi.checkNumbers(value, '${typedArray}', ${runtimeCheck(numbers)}, memory);`,
-        ];
-      }
-      return [
-        'let problem = abi.checkArray(value);',
-        block('for (let i = 0; !problem && i < value.length; i++)', [
-          `problem = ${at(type.element, 'value[i]!', 'i')};`,
-        ]),
-        'return problem;',
-      ];
-    }
-    case 'map':
-      return [
-        'let problem = abi.checkMap(value);',
-        'if (problem) return problem;',
-        block('for (const [key, item] of value)', [
-          `problem = ${firstOf([
-            `${check(helpers, type.key, 'key')}?.at('keys()')`,
-            `${check(helpers, type.value, 'item')}?.at(abi.stepToValueOf(key))`,
-          ])};`,
-          'if (problem) break;',
-        ]),
-        'return problem;',
-      ];
-    default: {
-      const absent = 'if (value === undefined || value === null) return undefined;';
-      if (type.kind === 'option' && !isTaggedOption(type)) {
-        return [absent, `return ${check(helpers, type.value, 'value')};`];
-      }
-      const cases = casesOf(type);
-      return [
-        ...(type.kind === 'option' ? [absent] : []),
-        block('switch (value?.tag)', [
-          ...cases.flatMap(({ tag, type }) => [
-            `case ${quote(tag)}:`,
-            indent(`return ${type ? at(type, 'value.val', "'val'") : 'undefined'};`),
-          ]),
-          'default:',
-          indent(`return ${call('abi.notATag', ['value', array(cases.map(({ tag }) => quote(tag)))])};`),
-        ]),
-      ];
-    }
-  }
+function recordBody(helpers: Helpers, fields: readonly Field[]): string[] {
+  const ofKind = 'abi.checkRecord(value)';
+  const ofFields = fields.map((field) =>
+    checkAt(helpers, field.type, access('value', keyOf(field)), quote(keyOf(field))),
+  );
+  if (!fields.some(provesObject)) return [`return ${firstOf([ofKind, ...ofFields])};`];
+  return [
+    `${IF_ABSENT} return ${ofKind};`,
+    `const problem = ${firstOf(ofFields)};`,
+    `return problem && (${ofKind} ?? problem);`,
+  ];
+}
+
+function tupleBody(helpers: Helpers, items: readonly Type[]): string[] {
+  const ofItems = items.map((item, index) => checkAt(helpers, item, access('value', index), String(index)));
+  return [`return ${firstOf([`abi.checkTuple(value, ${items.length})`, ...ofItems])};`];
+}
+
+function typedArrayBody(kind: NumberKind): string[] {
+  const className = TYPED_ARRAYS[kind];
+  return [
+    `if (value instanceof ${className}) return abi.checkTypedArray(memory, value);`,
+    `return abi.checkNumbers(value, '${className}', ${runtimeCheck(kind)}, memory);`,
+  ];
+}
+
+function arrayBody(helpers: Helpers, element: Type): string[] {
+  return [
+    'let problem = abi.checkArray(value);',
+    block('for (let i = 0; !problem && i < value.length; i++)', [
+      `problem = ${checkAt(helpers, element, 'value[i]!', 'i')};`,
+    ]),
+    'return problem;',
+  ];
+}
+
+function mapBody(helpers: Helpers, key: Type, item: Type): string[] {
+  const ofEntry = [
+    checkAt(helpers, key, 'key', "'keys()'"),
+    checkAt(helpers, item, 'item', 'abi.stepToValueOf(key)'),
+  ];
+  return [
+    'let problem = abi.checkMap(value);',
+    'if (problem) return problem;',
+    block('for (const [key, item] of value)', [`problem = ${firstOf(ofEntry)};`, 'if (problem) break;']),
+    'return problem;',
+  ];
+}
+
+function taggedBody(helpers: Helpers, { kind, cases }: TaggedShape): string[] {
+  return [
+    ...(kind === 'option' ? [`${IF_ABSENT} return undefined;`] : []),
+    block('switch (value?.tag)', [
+      ...cases.flatMap(({ name, type }) => [
+        `case ${quote(name)}:`,
+        indent(`return ${type ? checkAt(helpers, type, 'value.val', "'val'") : 'undefined'};`),
+      ]),
+      'default:',
+      indent(`return ${call('abi.notATag', ['value', array(cases.map(({ name }) => quote(name)))])};`),
+    ]),
+  ];
 }

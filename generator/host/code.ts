@@ -30,7 +30,9 @@ export const objectType = (members: readonly string[]): string => bracketed('{',
 
 export function union(members: readonly string[]): string {
   const line = members.join(' | ');
-  return fits(line) ? line : `\n${indent(members.map((member) => `| ${member}`).join('\n'))}`;
+  return members.length === 1 || fits(line)
+    ? line
+    : `\n${indent(members.map((member) => `| ${member}`).join('\n'))}`;
 }
 
 /** The first of `checks` that finds a problem. */

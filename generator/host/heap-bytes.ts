@@ -1,8 +1,9 @@
 // What a value from a guest takes on the JavaScript heap, for `maxValueBytes`.
 // The figures are V8's with 8-byte references, which is the most that it takes; a test holds them against the heap.
-import type { ListType, MapType, Type } from '../../spec/model.js';
+import { hostShapeOf } from '../../spec/host-shape.js';
+import { layoutOf } from '../../spec/layout.js';
+import type { Type } from '../../spec/model.js';
 import { childrenOf, perType, resolve } from '../../spec/types.js';
-import { isTaggedOption, numbersIn } from './types.js';
 
 const REFERENCE = 8;
 const BOXED_NUMBER = 16;
@@ -32,53 +33,47 @@ function objectBytes(properties: readonly number[]): number {
 /** The value and the reference to it, at their largest, but not the contents of its strings, lists and maps. */
 const heapBytes: (type: Type) => number = perType((type) => REFERENCE + ownBytes(type));
 
-function ownBytes(written: Type): number {
-  const type = resolve(written);
-  const parts = childrenOf(type).map(heapBytes);
-  const largestPart = parts.reduce((most, part) => Math.max(most, part), REFERENCE);
-  switch (type.kind) {
-    case 'bool':
-    case 'i8':
-    case 'u8':
-    case 'i16':
-    case 'u16':
+function ownBytes(type: Type): number {
+  const shape = hostShapeOf(type);
+  switch (shape.is) {
+    case 'boolean':
     case 'enum':
       return 0;
-    // An engine boxes an `i32` only if its references are four bytes, and then everything else is smaller too.
-    case 'i32':
-      return BOXED_NUMBER / 2;
-    case 'u32':
-    case 'f32':
-    case 'f64':
-      return BOXED_NUMBER;
-    case 'i64':
-    case 'u64':
+    case 'number':
+      // An engine boxes an `i32` only if its references are four bytes, and then everything else is smaller too.
+      if (shape.kind === 'i32') return BOXED_NUMBER / 2;
+      return layoutOf(type).size < 4 ? 0 : BOXED_NUMBER;
+    case 'bigint':
       return BIGINT;
-    case 'char':
     case 'string':
-    case 'cstring':
       return STRING;
-    case 'list':
-      return numbersIn(type) ? TYPED_ARRAY : ARRAY;
+    case 'typed array':
+      return TYPED_ARRAY;
+    case 'array':
+      return ARRAY;
     case 'map':
       return MAP;
     case 'tuple':
-      return ARRAY + sum(parts);
+      return ARRAY + sum(shape.items.map(heapBytes));
     case 'record':
-      return objectBytes(parts);
+      return objectBytes(shape.fields.map((field) => heapBytes(field.type)));
     case 'flags':
-      return objectBytes(type.flags.map(() => REFERENCE));
-    case 'option':
-      return isTaggedOption(type) ? objectBytes([REFERENCE, largestPart]) : largestPart - REFERENCE;
-    case 'result':
-    case 'variant':
-      return objectBytes([REFERENCE, largestPart]);
+      return objectBytes(shape.type.flags.map(() => REFERENCE));
+    case 'optional':
+      return heapBytes(shape.value) - REFERENCE;
+    case 'tagged': {
+      const largest = childrenOf(resolve(type)).reduce(
+        (most, part) => Math.max(most, heapBytes(part)),
+        REFERENCE,
+      );
+      return objectBytes([REFERENCE, largest]);
+    }
   }
 }
 
-/** For each element of a list that is not a typed array, or each entry of a map. */
-export function bytesPerElement(type: ListType | MapType): number {
-  return type.kind === 'list'
-    ? heapBytes(type.element)
-    : MAP_ENTRY + heapBytes(type.key) + heapBytes(type.value);
+/** For each `element` of a list, or each entry of a map. */
+export function bytesPerElement(sequence: Type, element: Type): number {
+  const shape = hostShapeOf(sequence);
+  if (shape.is === 'typed array') return layoutOf(element).size;
+  return shape.is === 'map' ? MAP_ENTRY + heapBytes(shape.key) + heapBytes(shape.value) : heapBytes(element);
 }

@@ -1,6 +1,7 @@
 // Host value to guest: `lower` gives flat core values, `write` stores in memory. Both follow a check.
-import { layoutOf, type CoreType } from '../../spec/layout.js';
-import type { EnumType, FlagsType, ListType, MapType, Type } from '../../spec/model.js';
+import { hostShapeOf } from '../../spec/host-shape.js';
+import { layoutOf, type CoreType, type SequenceLayout, type SumLayout } from '../../spec/layout.js';
+import type { Type } from '../../spec/model.js';
 import { resolve, type ResolvedType } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { array, block, call, indent, plus } from './code.js';
@@ -9,14 +10,16 @@ import {
   access,
   cell,
   elementAddress,
-  elementOf,
+  firstIndex,
   MEMORY,
   membersOf,
-  sumLayoutOf,
+  partName,
+  times,
   viewOf,
 } from './members.js';
-import { keyOf, Scope } from './names.js';
-import { casesOf, coreTypeName, is64Bit, isTaggedOption, numbersIn } from './types.js';
+import { Scope } from './names.js';
+import { lowerScalar } from './scalars.js';
+import { coreTypeName, is64Bit } from './types.js';
 
 /** Statements that must run, in order, before the flat values are used. */
 export interface Steps {
@@ -24,93 +27,102 @@ export interface Steps {
   readonly statements: string[];
 }
 
-export function lower(helpers: Helpers, written: Type, value: string, steps: Steps): string[] {
+/** `value` is an expression, and `name` is what the variables for its parts are called after. */
+export function lower(helpers: Helpers, written: Type, value: string, name: string, steps: Steps): string[] {
   const type = resolve(written);
   const layout = layoutOf(type);
-  const keep = (wanted: string, expression: string): string => {
-    const name = steps.scope.claim(wanted);
-    steps.statements.push(`const ${name} = ${expression};`);
-    return name;
+  const keep = (part: string, expression: string): string => {
+    const variable = steps.scope.declare(partName(name, part));
+    steps.statements.push(`const ${variable} = ${expression};`);
+    return variable;
   };
-  if (type.kind === 'record' || type.kind === 'tuple') {
-    return membersOf(type).flatMap(({ type, key }) => lower(helpers, type, access(value, key), steps));
+  switch (layout.form) {
+    case 'scalar':
+      return [lowerScalar(helpers, type, value)];
+    case 'cstring':
+      return [keep('pointer', `abi.lowerCString(memory, ${value})`)];
+    case 'sequence':
+      return [keep('pointer', lowerSequence(helpers, type, layout, value)), keep('length', 'memory.length')];
+    case 'product':
+      return membersOf(type, layout).flatMap(({ type, key }) =>
+        lower(helpers, type, access(value, key), partName(name, key), steps),
+      );
+    case 'sum': {
+      const slots = keep('slots', lowerSum(helpers, type, layout, value));
+      return (layout.flat ?? []).map((_, slot) => `${slots}[${slot}]`);
+    }
   }
-  if (layout.form === 'scalar') return [lowerScalar(helpers, type, value)];
-  if (layout.form === 'sum') {
-    const flat = keep('flat', lowerSum(helpers, type, value));
-    return (layout.flat ?? []).map((_, slot) => `${flat}[${slot}]`);
-  }
-  const pointer = keep('pointer', lowerSequence(helpers, type, value));
-  return layout.form === 'cstring' ? [pointer] : [pointer, keep('length', 'memory.length')];
 }
 
 /** A statement that stores `value` at `base + offset`. */
 export function write(helpers: Helpers, written: Type, value: string, base: string, offset = 0): string {
   const type = resolve(written);
-  const { form } = layoutOf(type);
+  const layout = layoutOf(type);
   const address = plus(base, offset);
-  if (form === 'scalar') return `${cell(viewOf(type), base, offset)} = ${lowerScalar(helpers, type, value)};`;
-  if (form === 'cstring' || form === 'sequence') {
-    const store = form === 'cstring' ? 'setPointer' : 'setSequence';
-    return `memory.${store}(${address}, ${lowerSequence(helpers, type, value)});`;
+  const viaHelper = (body: () => string[]): string => {
+    const helper = helpers.need('write', type, (name) =>
+      declareFunction(name, [MEMORY, ['at', 'number'], input(helpers, type)], 'void', body()),
+    );
+    return `${helper}(memory, ${address}, ${value});`;
+  };
+  switch (layout.form) {
+    case 'scalar':
+      return `${cell(viewOf(type), base, offset)} = ${lowerScalar(helpers, type, value)};`;
+    case 'cstring':
+      return `memory.setPointer(${address}, abi.lowerCString(memory, ${value}));`;
+    case 'sequence':
+      return `memory.setSequence(${address}, ${lowerSequence(helpers, type, layout, value)});`;
+    case 'product':
+      return viaHelper(() =>
+        membersOf(type, layout).map(({ type, key, offset }) =>
+          write(helpers, type, access('value', key), 'at', offset),
+        ),
+      );
+    case 'sum':
+      return viaHelper(() =>
+        byCase(type, layout, (tag, payload, value) => [
+          `${cell(viewOf(layout.tagSize), 'at', 0)} = ${tag};`,
+          ...(payload ? [write(helpers, payload, value, 'at', layout.payloadOffset)] : []),
+          'return;',
+        ]),
+      );
   }
-  const helper = helpers.need('write', type, (name) =>
-    declareFunction(name, [MEMORY, ['at', 'number'], input(helpers, type)], 'void', writeBody(helpers, type)),
-  );
-  return `${helper}(memory, ${address}, ${value});`;
 }
 
 function input(helpers: Helpers, type: Type): Parameter {
   return ['value', helpers.types.spell(type, 'input')];
 }
 
-function writeBody(helpers: Helpers, type: ResolvedType): string[] {
-  if (type.kind === 'record' || type.kind === 'tuple') {
-    return membersOf(type).map(({ type, key, offset }) =>
-      write(helpers, type, access('value', key), 'at', offset),
-    );
-  }
-  const { tagSize, payloadOffset } = sumLayoutOf(type);
-  return byCase(type, (tag, payload, value) => [
-    `${cell(viewOf(tagSize), 'at', 0)} = ${tag};`,
-    ...(payload ? [write(helpers, payload, value, 'at', payloadOffset)] : []),
-    'return;',
-  ]);
-}
-
 /** Branches on the case of `value`; each branch must return. */
 function byCase(
-  sum: ResolvedType,
+  type: Type,
+  { payloads }: SumLayout,
   branch: (tag: number, payload: Type | undefined, value: string) => string[],
 ): string[] {
-  if (sum.kind === 'option') {
-    const isTagged = isTaggedOption(sum);
-    return [
-      block(
-        isTagged ? "if (value?.tag !== 'some')" : 'if (value === undefined || value === null)',
-        branch(0, undefined, ''),
-      ),
-      ...branch(1, sum.value, isTagged ? 'value.val' : 'value').filter(
-        (statement) => statement !== 'return;',
-      ),
-    ];
+  const shape = hostShapeOf(type);
+  const isTagged = shape.is === 'tagged';
+  if (!isTagged || shape.kind === 'option') {
+    const ifNone = isTagged ? "if (value?.tag !== 'some')" : 'if (value === undefined || value === null)';
+    const some = branch(1, payloads[1], isTagged ? 'value.val' : 'value');
+    return [block(ifNone, branch(0, undefined, '')), ...some.filter((statement) => statement !== 'return;')];
   }
-  const branches = casesOf(sum).map(({ tag, type }, index) => {
+  const branches = shape.cases.map(({ name, type }, index) => {
     const statements = branch(index, type, 'value.val');
-    const label = `case ${quote(tag)}:`;
-    return statements[0]?.startsWith('const ')
-      ? block(label, statements)
-      : `${label}\n${indent(statements.join('\n'))}`;
+    const label = `case ${quote(name)}:`;
+    const hasVariables = statements[0]?.startsWith('const ');
+    return hasVariables ? block(label, statements) : `${label}\n${indent(statements.join('\n'))}`;
   });
   return [block('switch (value.tag)', branches)];
 }
 
-function lowerSum(helpers: Helpers, type: ResolvedType, value: string): string {
-  const { flat = [], hasPointers } = layoutOf(type);
+function lowerSum(helpers: Helpers, type: ResolvedType, layout: SumLayout, value: string): string {
+  const { flat = [] } = layout;
+  const context = layout.hasPointers ? [MEMORY] : [];
   const body = (): string[] =>
-    byCase(type, (tag, payload, value) => {
+    byCase(type, layout, (tag, payload, value) => {
       const steps = { scope: new Scope(), statements: [] };
-      const values = payload ? lower(helpers, payload, value, steps) : [];
+      steps.scope.claim('value');
+      const values = payload ? lower(helpers, payload, value, '', steps) : [];
       const cores = (payload && layoutOf(payload).flat) ?? [];
       const slots = flat.slice(1).map((slot, index) => intoSlot(values[index], cores[index], slot));
       return [...steps.statements, `return ${array([String(tag), ...slots])};`];
@@ -118,12 +130,12 @@ function lowerSum(helpers: Helpers, type: ResolvedType, value: string): string {
   const helper = helpers.need('lower', type, (name) =>
     declareFunction(
       name,
-      [...(hasPointers ? [MEMORY] : []), input(helpers, type)],
+      [...context, input(helpers, type)],
       `[${flat.map(coreTypeName).join(', ')}]`,
       body(),
     ),
   );
-  return `${helper}(${hasPointers ? 'memory, ' : ''}${value})`;
+  return call(helper, [...context.map(([name]) => name), value]);
 }
 
 function intoSlot(value: string | undefined, core: CoreType | undefined, slot: CoreType): string {
@@ -134,80 +146,41 @@ function intoSlot(value: string | undefined, core: CoreType | undefined, slot: C
   return slot === 'i64' ? `abi.i32ToI64(${bits})` : bits;
 }
 
-export function lowerScalar(helpers: Helpers, type: ResolvedType, value: string): string {
-  if (type.kind === 'bool') return `${value} ? 1 : 0`;
-  if (type.kind === 'char') return `abi.lowerChar(${value})`;
-  if (type.kind !== 'enum' && type.kind !== 'flags')
-    return is64Bit(type.kind) ? `abi.toBigInt(${value})` : value;
-  const helper = helpers.need('lower', type, (name) =>
-    declareFunction(
-      name,
-      [input(helpers, type)],
-      'number',
-      type.kind === 'enum' ? enumBody(type) : flagsBody(type),
-    ),
-  );
-  return `${helper}(${value})`;
-}
-
-function enumBody(type: EnumType): string[] {
-  return [
-    block(
-      'switch (value)',
-      type.cases.map((each, tag) => `case ${quote(each.name)}:\n  return ${tag};`),
-    ),
-  ];
-}
-
-function flagsBody(type: FlagsType): string[] {
-  return [
-    'let bits = 0;',
-    ...type.flags.map((flag, bit) => `if (${access('value', keyOf(flag))}) bits |= 1 << ${bit};`),
-    'return bits;',
-  ];
-}
-
 /** An expression for the pointer, which leaves the count in `memory.length`. */
-function lowerSequence(helpers: Helpers, type: ResolvedType, value: string): string {
-  if (type.kind !== 'list' && type.kind !== 'map') {
-    return `abi.${type.kind === 'cstring' ? 'lowerCString' : 'lowerString'}(memory, ${value})`;
-  }
+function lowerSequence(helpers: Helpers, type: ResolvedType, layout: SequenceLayout, value: string): string {
+  if (type.kind === 'string') return `abi.lowerString(memory, ${value})`;
   const helper = helpers.need('lower', type, (name) =>
-    declareFunction(name, [MEMORY, input(helpers, type)], 'number', sequenceBody(helpers, type)),
+    declareFunction(name, [MEMORY, input(helpers, type)], 'number', [
+      ...writeElements(helpers, type, layout),
+      'memory.length = length;',
+      'return start;',
+    ]),
   );
   return `${helper}(memory, ${value})`;
 }
 
-function sequenceBody(helpers: Helpers, type: ListType | MapType): string[] {
-  const element = elementOf(type);
+function writeElements(helpers: Helpers, type: Type, { element }: SequenceLayout): string[] {
+  const shape = hostShapeOf(type);
   const { size, align } = layoutOf(element);
-  const numbers = numbersIn(type);
   const allocate = (count: string): string[] => [
     `const length = ${count};`,
-    `const start = memory.allocate(${size === 1 ? 'length' : `length * ${size}`}, ${align});`,
+    `const start = memory.allocate(${times('length', size)}, ${align});`,
   ];
-  const finish = ['memory.length = length;', 'return start;'];
-  if (numbers) {
-    const items = is64Bit(numbers) ? 'abi.toBigInts(items)' : 'items';
+  if (shape.is === 'typed array') {
+    const items = is64Bit(shape.kind) ? 'abi.toBigInts(items)' : 'items';
     return [
       'const items = abi.checkedNumbers(memory, value);',
       ...allocate('items.length'),
-      `${call(`memory.${numbers}.set`, [items, size === 1 ? 'start' : `start / ${size}`])};`,
-      ...finish,
+      `${call(`memory.${shape.kind}.set`, [items, firstIndex(element)])};`,
     ];
   }
   const store = (item: string): string => write(helpers, element, item, elementAddress(element));
-  if (type.kind === 'list') {
+  if (shape.is === 'map') {
     return [
-      ...allocate('value.length'),
-      block('for (let i = 0; i < length; i++)', [store('value[i]!')]),
-      ...finish,
+      ...allocate('value.size'),
+      'let i = 0;',
+      block('for (const entry of value)', [store('entry'), 'i++;']),
     ];
   }
-  return [
-    ...allocate('value.size'),
-    'let i = 0;',
-    block('for (const entry of value)', [store('entry'), 'i++;']),
-    ...finish,
-  ];
+  return [...allocate('value.length'), block('for (let i = 0; i < length; i++)', [store('value[i]!')])];
 }

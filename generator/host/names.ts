@@ -37,9 +37,8 @@ export class Scope {
     this.#outer = outer;
   }
 
-  /** A variable named after something in the contract. */
-  declare(named: Named): string {
-    const name = keyOf(named);
+  /** A variable whose name comes from the contract. */
+  declare(name: string): string {
     return this.claim(KEYWORDS.has(name) || GENERATED.test(name) ? `${name}_` : name);
   }
 

@@ -143,7 +143,7 @@ function declareWrapExports(contract: Contract, idiom: Idiom): StatementStructur
     if (entry.kind !== 'function') return block(`get ${key}()`, [`return ${plain};`]);
     const scope = new Scope();
     scope.claim('exports');
-    const args = entry.params.map((param) => scope.declare(param));
+    const args = entry.params.map((param) => scope.declare(keyOf(param)));
     const attempt = block('try', [idiom.succeed(call(plain + (entry.optional ? '!' : ''), args))]);
     return block(call(entry.optional ? `${key}: ${plain} && function ` : key, args), [
       `${attempt} ${block('catch (error)', [idiom.fail])}`,

@@ -1,7 +1,8 @@
 // How the contract's types are spelt in TypeScript.
+import { hostShapeOf, isOption, type TaggedCase } from '../../spec/host-shape.js';
 import type { CoreType } from '../../spec/layout.js';
 import type { Field, NamedType, NumberKind, Type } from '../../spec/model.js';
-import { childrenOf, isNamed, isNumber, perType, resolve } from '../../spec/types.js';
+import { isNamed, perType } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { docText, documented, objectType, union } from './code.js';
 import { keyOf, typeName } from './names.js';
@@ -26,51 +27,28 @@ export const coreTypeName = (core: CoreType): string => (core === 'i64' ? 'bigin
 
 export const is64Bit = (kind: string): boolean => kind === 'i64' || kind === 'u64';
 
-/** The element's kind, if `type` is a list of numbers. */
-export function numbersIn(type: Type): NumberKind | undefined {
-  const list = resolve(type);
-  const element = list.kind === 'list' ? resolve(list.element) : undefined;
-  return element && isNumber(element) ? element.kind : undefined;
-}
-
-/** An option of an option needs tags, or none and some(none) would both be `undefined`. */
-export function isTaggedOption(type: Type): boolean {
-  const option = resolve(type);
-  return option.kind === 'option' && resolve(option.value).kind === 'option';
-}
-
-export interface TaggedCase {
-  readonly tag: string;
-  readonly type: Type | undefined;
-  /** A result always has `val`, so that both of its cases have one shape. */
-  readonly hasVal: boolean;
-  readonly doc?: string | undefined;
-}
-
-/** The cases of a variant, result or option, in the order of their tags. */
-export function casesOf(sum: Type): TaggedCase[] {
-  const type = resolve(sum);
-  if (type.kind === 'variant') {
-    return type.cases.map(({ name, type, doc }) => ({ tag: name, type, hasVal: type !== undefined, doc }));
+const isLooserAsInput: (type: Type) => boolean = perType((type) => {
+  const shape = hostShapeOf(type);
+  switch (shape.is) {
+    case 'boolean':
+    case 'number':
+    case 'string':
+    case 'enum':
+      return false;
+    case 'bigint':
+    case 'flags':
+    case 'tuple':
+    case 'typed array':
+    case 'array':
+    case 'map':
+    case 'optional':
+      return true;
+    case 'record':
+      return shape.fields.some((field) => isLooserAsInput(field.type));
+    case 'tagged':
+      return shape.cases.some(({ type, hasVal }) => (type ? isLooserAsInput(type) : hasVal));
   }
-  if (type.kind === 'result') {
-    return [
-      { tag: 'ok', type: type.ok, hasVal: true },
-      { tag: 'err', type: type.err, hasVal: true },
-    ];
-  }
-  return [
-    { tag: 'none', type: undefined, hasVal: false },
-    { tag: 'some', type: childrenOf(type)[0], hasVal: true },
-  ];
-}
-
-const isLooserAsInput: (type: Type) => boolean = perType(
-  (type) =>
-    ['i64', 'u64', 'list', 'map', 'tuple', 'option', 'flags'].includes(type.kind) ||
-    (type.kind === 'result' && !(type.ok && type.err)) ||
-    childrenOf(type).some(isLooserAsInput),
-);
+});
 
 export class TypeSpeller {
   readonly #declared: Set<string>;
@@ -98,78 +76,71 @@ export class TypeSpeller {
 
   /** The right-hand side of a named type's declaration. */
   define(type: NamedType, side: Side): string {
-    switch (type.kind) {
-      case 'record':
-        return objectType(type.fields.map((field) => this.#property(field, side)));
-      case 'flags':
-        return objectType(
-          type.flags.map((flag) =>
-            documented(
-              docText(flag.doc),
-              keyOf(flag) + (side === 'input' ? '?: boolean | undefined' : ': boolean'),
-            ),
-          ),
-        );
-      case 'enum':
-        return union(type.cases.map((each) => quote(each.name)));
-      case 'variant':
-        return union(this.#taggedCases(type, side));
-      case 'alias':
-        return union(this.#alternatives(type.target, side));
-    }
+    return union(type.kind === 'alias' ? this.#alternatives(type.target, side) : this.#spellOut(type, side));
   }
 
   #alternatives(type: Type, side: Side): string[] {
+    if (!isNamed(type)) return this.#spellOut(type, side);
+    return [this.#qualifier + typeName(type) + (side === 'input' && this.hasInputForm(type) ? '.Input' : '')];
+  }
+
+  #spellOut(type: Type, side: Side): string[] {
+    const shape = hostShapeOf(type);
     const isInput = side === 'input';
-    if (isNamed(type))
-      return [this.#qualifier + typeName(type) + (isInput && this.hasInputForm(type) ? '.Input' : '')];
-    switch (type.kind) {
-      case 'bool':
-        return ['boolean'];
-      case 'char':
+    const ifInput = (...alternatives: string[]): string[] => (isInput ? alternatives : []);
+    const readonly = isInput ? 'readonly ' : '';
+    switch (shape.is) {
+      case 'boolean':
+      case 'number':
       case 'string':
-      case 'cstring':
-        return ['string'];
-      case 'i64':
-      case 'u64':
-        return isInput ? ['bigint', 'number'] : ['bigint'];
-      case 'list': {
-        const numbers = numbersIn(type);
-        const typedArray = numbers ? [this.builtIn(TYPED_ARRAYS[numbers])] : [];
-        if (numbers && !isInput) return typedArray;
-        const element = this.spell(type.element, side);
-        const plain = /^[\w.]+$/.test(element) ? `${element}[]` : `(${element})[]`;
-        return [...typedArray, isInput ? `readonly ${plain}` : plain];
+        return [shape.is];
+      case 'bigint':
+        return ['bigint', ...ifInput('number')];
+      case 'enum':
+        return shape.type.cases.map((each) => quote(each.name));
+      case 'flags': {
+        const flagType = isInput ? '?: boolean | undefined' : ': boolean';
+        return [
+          objectType(shape.type.flags.map((flag) => documented(docText(flag.doc), keyOf(flag) + flagType))),
+        ];
       }
+      case 'record':
+        return [objectType(shape.fields.map((field) => this.#property(field, side)))];
+      case 'tuple':
+        return [`${readonly}[${shape.items.map((item) => this.spell(item, side)).join(', ')}]`];
+      case 'typed array':
+        return [
+          this.builtIn(TYPED_ARRAYS[shape.kind]),
+          ...ifInput(readonly + this.#arrayOf({ kind: shape.kind }, side)),
+        ];
+      case 'array':
+        return [readonly + this.#arrayOf(shape.element, side)];
       case 'map': {
         const map = this.builtIn(isInput ? 'ReadonlyMap' : 'Map');
-        return [`${map}<${this.spell(type.key, side)}, ${this.spell(type.value, side)}>`];
+        return [`${map}<${this.spell(shape.key, side)}, ${this.spell(shape.value, side)}>`];
       }
-      case 'tuple':
-        return [
-          `${isInput ? 'readonly ' : ''}[${type.items.map((item) => this.spell(item, side)).join(', ')}]`,
-        ];
-      case 'option':
-        if (isTaggedOption(type))
-          return [...this.#taggedCases(type, side), ...(isInput ? ['null', 'undefined'] : [])];
-        return [...this.#alternatives(type.value, side), ...(isInput ? ['null'] : []), 'undefined'];
-      case 'result':
-        return this.#taggedCases(type, side);
-      default:
-        return ['number'];
+      case 'optional':
+        return [...this.#alternatives(shape.value, side), ...ifInput('null'), 'undefined'];
+      case 'tagged': {
+        const cases = shape.cases.map((each) => this.#taggedCase(each, side));
+        return shape.kind === 'option' ? [...cases, ...ifInput('null', 'undefined')] : cases;
+      }
     }
   }
 
-  #taggedCases(sum: Type, side: Side): string[] {
-    return casesOf(sum).map(({ tag, type, hasVal }) => {
-      const mayOmit = side === 'input' && (!type || resolve(type).kind === 'option');
-      const val = `; val${mayOmit ? '?' : ''}: ${type ? this.spell(type, side) : 'undefined'}`;
-      return `{ tag: ${quote(tag)}${hasVal ? val : ''} }`;
-    });
+  #arrayOf(element: Type, side: Side): string {
+    const spelt = this.spell(element, side);
+    return /^[\w.]+$/.test(spelt) ? `${spelt}[]` : `(${spelt})[]`;
+  }
+
+  #taggedCase({ name, type, hasVal }: TaggedCase, side: Side): string {
+    const mayOmit = side === 'input' && (!type || isOption(type));
+    const val = `; val${mayOmit ? '?' : ''}: ${type ? this.spell(type, side) : 'undefined'}`;
+    return `{ tag: ${quote(name)}${hasVal ? val : ''} }`;
   }
 
   #property(field: Field, side: Side): string {
-    const mayOmit = side === 'input' && resolve(field.type).kind === 'option';
+    const mayOmit = side === 'input' && isOption(field.type);
     return documented(
       docText(field.doc),
       `${keyOf(field)}${mayOmit ? '?' : ''}: ${this.spell(field.type, side)}`,
