@@ -34,17 +34,17 @@ export type Plugin = abi.Plugin<Exports>;
 
 /** Compiles a module and checks it against the contract once, for many calls of `load`. */
 export function compile(source: abi.Source, options?: abi.Options): Promise<abi.Compiled> {
-  return abi.compile(bindings, source, options);
+  return abi.compilePlugin(bindings, source, options);
 }
 
 /** Starts a plug-in from bytes, a path, a URL, a `Response`, a module or what `compile` gave. */
 export function load(source: abi.Source, imports: Imports, options?: abi.Options): Promise<Plugin> {
-  return abi.load(bindings, source, imports, options);
+  return abi.loadPlugin(bindings, source, imports, options);
 }
 
 /** Like `load`, for a source that need not be fetched. */
 export function loadSync(source: abi.SyncSource, imports: Imports, options?: abi.Options): Plugin {
-  return abi.loadSync(bindings, source, imports, options);
+  return abi.loadPluginSync(bindings, source, imports, options);
 }
 
 function bindImports(guest: abi.Guest, imports: Imports): abi.CoreImports {
@@ -100,7 +100,6 @@ function bindExports(guest: abi.Guest, find: abi.FindExport): Exports {
 }
 
 const bindings: abi.Bindings<Imports, Exports> = {
-  revision: 2,
   name: 'indicator',
   imports: [
     {

@@ -38,9 +38,6 @@ function hostCheck(entry: Entry | undefined): { check?: Expression } {
   };
 }
 
-/** Tells the runtime what this code does by itself: see `Bindings` in runtimes/abi/start-up.ts. */
-const REVISION = 2;
-
 export function declareBindings(contract: Contract): StatementStructures {
   const described = describeContract(contract);
   const imports = described.imports.map((module, index) => ({
@@ -59,7 +56,7 @@ export function declareBindings(contract: Contract): StatementStructures {
       {
         name: 'bindings',
         type: 'abi.Bindings<Imports, Exports>',
-        initializer: literal({ revision: REVISION, ...described, imports, bindImports, bindExports }),
+        initializer: literal({ ...described, imports, bindImports, bindExports }),
       },
     ],
   };
@@ -81,26 +78,29 @@ export function declareLoaders(contract: Contract, types: TypeSpeller): Statemen
   return [
     {
       name: 'compile',
+      inRuntime: 'compilePlugin',
       docs: ['Compiles a module and checks it against the contract once, for many calls of `load`.'],
       parameters: [source, options],
       returnType: `${promise}<abi.Compiled>`,
     },
     {
       name: 'load',
+      inRuntime: 'loadPlugin',
       docs: ['Starts a plug-in from bytes, a path, a URL, a `Response`, a module or what `compile` gave.'],
       parameters: [source, imports, options],
       returnType: `${promise}<Plugin>`,
     },
     {
       name: 'loadSync',
+      inRuntime: 'loadPluginSync',
       docs: ['Like `load`, for a source that need not be fetched.'],
       parameters: [{ ...source, type: 'abi.SyncSource' }, imports, options],
       returnType: 'Plugin',
     },
-  ].map((loader) => ({
+  ].map(({ inRuntime, ...loader }) => ({
     ...loader,
     kind: StructureKind.Function,
     isExported: true,
-    statements: `return abi.${loader.name}(bindings, ${loader.parameters.map(({ name }) => name).join(', ')});`,
+    statements: `return abi.${inRuntime}(bindings, ${loader.parameters.map(({ name }) => name).join(', ')});`,
   }));
 }

@@ -34,7 +34,14 @@ function withBytes(code: GuestCode): code is CoreModule {
   return 'bytes' in code;
 }
 
-/** A module that is compiled and checked against its contract, to be loaded many times. */
+/**
+ * A module that is compiled and checked against its contract, to be loaded many times. The options that it was
+ * compiled with are the defaults of each `load`.
+ *
+ * @example
+ * const compiled = await compile('plugin.wasm', { timeoutMs: 1000 });
+ * const [first, second] = [await load(compiled, imports), await load(compiled, imports)];
+ */
 export class Compiled {
   /** @internal */
   readonly plan: LinkPlan;

@@ -36,33 +36,36 @@ export class Guest {
   readonly limits: Limits;
   /** @internal */
   readonly calls: CallState;
+  /** @internal */
+  state: number = READY;
+  /** @internal Called once the instance is poisoned or closed, and none of its code is running. */
+  onEnd: ((isClosing: boolean) => void) | undefined;
 
   readonly #contract: ContractDescription;
-  #state: number = READY;
 
   /** @internal */
   constructor(contract: ContractDescription, limits: Limits) {
     this.#contract = contract;
     this.limits = limits;
     this.calls = new CallState(limits);
-    if (this.calls.meter) this.#state = READY_METERED;
+    if (this.calls.meter) this.state = READY_METERED;
   }
 
   /** Before a call into the guest. If this throws, nothing has changed. */
   enter(): void {
-    if (this.#state === READY) this.#state = RUNNING;
+    if (this.state === READY) this.state = RUNNING;
     else this.#enterMetered();
   }
 
   /** After a call that returned. The guest may have caught what an import threw; the caller still gets it. */
   leave(): void {
-    if (this.#state === RUNNING) this.#state = READY;
+    if (this.state === RUNNING) this.state = READY;
     else this.#leaveMetered();
   }
 
   /** Before an import runs. */
   admit(): void {
-    if (this.#state !== RUNNING) this.#admitMetered();
+    if (this.state !== RUNNING) this.#admitMetered();
   }
 
   /** Takes what an import without a result returned. */
@@ -73,13 +76,13 @@ export class Guest {
 
   /** Poisons the instance with what an import threw, and returns that. */
   abort(error: unknown): unknown {
-    if (this.#isRunning()) this.#poison(error);
+    if (this.isRunning) this.#poison(error);
     return error;
   }
 
   /** @internal The same for the allocator. Inside an import, its error would otherwise pass for the host's own. */
   abortAllocation(error: unknown): unknown {
-    if (this.#isRunning()) this.#poison(error, ALLOCATOR_FAILED);
+    if (this.isRunning) this.#poison(error, ALLOCATOR_FAILED);
     return error;
   }
 
@@ -87,74 +90,64 @@ export class Guest {
   fail(error: unknown, functionName: string): unknown {
     // Only now, and not in `abort`: a guest can catch what an import threw, and must stay limited.
     const stopped = this.calls.unwind(OUTERMOST, error);
-    if (this.#state === ALLOCATOR_FAILED) {
+    if (this.state === ALLOCATOR_FAILED) {
       this.#poison(this.#explain(stopped ?? this.#failure(), `${functionName}, in cabi_realloc`));
-    } else if (this.#isRunning()) {
+    } else if (this.isRunning) {
       this.#poison(this.#explain(stopped ?? error, functionName));
     }
+    this.onEnd?.(false);
     return this.#failure();
   }
 
   /** Before the host touches an exported global or memory, which it may do during a call. */
   assertOpen(): void {
-    if (this.#state === CLOSED) throw this.#failure();
+    if (this.state === CLOSED) throw this.#failure();
   }
 
   /** @internal */
   close(): void {
-    this.#state = CLOSED;
+    // Inside an import, the running call is about to fail, and `fail` will do the rest.
+    const isIdle = this.hasThrown || !(this.isRunning || this.state === CLOSED);
+    this.state = CLOSED;
+    if (isIdle) this.onEnd?.(true);
   }
 
-  /** @internal Does for an export of revision 1 what later generated code does with `hasThrown`. */
-  noticingThrows(call: (...args: unknown[]) => unknown): (...args: unknown[]) => unknown {
-    return (...args) => {
-      const before = this.#state;
-      try {
-        return call(...args);
-      } catch (error) {
-        if (this.#state !== before) this.hasThrown = true;
-        throw error;
-      }
-    };
-  }
-
-  #isRunning(): boolean {
-    return this.#state === RUNNING || this.#state === RUNNING_METERED;
+  /** @internal */
+  get isRunning(): boolean {
+    return this.state === RUNNING || this.state === RUNNING_METERED;
   }
 
   #poison(error: unknown, state: number = POISONED): void {
     this.calls.stop(error);
-    this.#state = state;
+    this.state = state;
   }
 
   #failure(): unknown {
-    return this.#state === CLOSED
+    return this.state === CLOSED
       ? new GimsError('closed', 'the plug-in is closed')
       : this.calls.failure?.error;
   }
 
   #enterMetered(): void {
-    if (this.#state !== READY_METERED) throw this.#refusal();
+    if (this.state !== READY_METERED) throw this.#refusal();
     this.calls.begin();
-    this.#state = RUNNING_METERED;
+    this.state = RUNNING_METERED;
   }
 
   #leaveMetered(): void {
-    if (this.#state !== RUNNING_METERED) throw this.#failure();
+    if (this.state !== RUNNING_METERED) throw this.#failure();
     this.calls.end(OUTERMOST);
-    this.#state = READY_METERED;
+    this.state = READY_METERED;
   }
 
   #admitMetered(): void {
-    if (this.#state !== RUNNING_METERED) throw this.#failure() ?? this.#refusal();
+    if (this.state !== RUNNING_METERED) throw this.#failure() ?? this.#refusal();
     this.calls.admit();
   }
 
   #refusal(): unknown {
-    if (this.#state === CLOSED) return this.#failure();
-    if (this.#isRunning() && this.hasThrown) {
-      this.#poison(new GimsError('trap', 'the stack overflowed during a call'));
-    }
+    if (this.state === CLOSED) return this.#failure();
+    if (this.isRunning && this.hasThrown) this.fail(new RangeError('the stack overflowed'), 'a call');
     if (this.calls.failure === undefined) {
       return new GimsError('reentry', 'an import called back into its own plug-in');
     }
@@ -173,6 +166,11 @@ export class Guest {
     const reason = error.code === 'guest-value' ? this.calls.withGrowthNote(error.message) : error.message;
     return new GimsError(error.code, `${place}: ${reason}`, error);
   }
+}
+
+/** @internal */
+export function isReady({ state }: Guest): boolean {
+  return state === READY || state === READY_METERED;
 }
 
 /** Imports and exports share one. Made on demand, so that bindings without pointers do not carry the class. */

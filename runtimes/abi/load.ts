@@ -11,7 +11,7 @@ import { assertLinks } from './host-check.js';
 import type { Plugin } from './plugin.js';
 import { StartUp, type Bindings } from './start-up.js';
 
-export async function compile(
+export async function compilePlugin(
   contract: ContractDescription,
   source: AnySource,
   options?: Options,
@@ -22,7 +22,7 @@ export async function compile(
   return compiled;
 }
 
-export async function load<Imports, Exports>(
+export async function loadPlugin<Imports, Exports>(
   bindings: Bindings<Imports, Exports>,
   source: AnySource,
   host: Imports,
@@ -38,7 +38,7 @@ export async function load<Imports, Exports>(
   }
 }
 
-export function loadSync<Imports, Exports>(
+export function loadPluginSync<Imports, Exports>(
   bindings: Bindings<Imports, Exports>,
   source: AnySyncSource,
   host: Imports,

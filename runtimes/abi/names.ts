@@ -25,6 +25,8 @@ export function cleanUpName(name: string): string {
 function standardName(name: string): string {
   if (name === PREFIX) return '$root';
   return name
+    .replace(/^cm32p2\|_ex_/, '[export]')
+    .replace(/^cm32p2\|([^|]+)\|(.*)_dtor$/, '$1#[dtor]$2')
     .replace(/^cm32p2\|([^|]+)\|/, '$1#')
     .replace(/^cm32p2\|+/, '')
     .replace(/(@\d[\w.-]*)\+[\w.-]+(?=#|$)/, '$1')

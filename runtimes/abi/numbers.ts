@@ -15,7 +15,7 @@ export function checkTypedArray(memory: GuestMemory, value: TypedArray): Problem
   return undefined;
 }
 
-/** For a value that is not an instance of this realm's `className`. Bindings of revision 1 pass no `memory`. */
+/** For a value that is not an instance of this realm's `className`. The bindings of gims 0.1 pass no `memory`. */
 export function checkNumbers(
   value: unknown,
   className: string,

@@ -2,9 +2,16 @@
 import type { WasiSessions } from '../core/wasi-sessions.js';
 import type { Guest } from './guest.js';
 
-/** A running guest. It shares no state with any other. */
+/**
+ * A running guest. It shares no state with any other.
+ *
+ * @example
+ * using plugin = await load('plugin.wasm', imports, { timeoutMs: 1000 });
+ * plugin.exports.count('some words');
+ */
 export class Plugin<Exports> {
-  declare readonly exports: Exports;
+  /** The contract's exports, in `camelCase`. An optional one that the guest lacks is `undefined`. */
+  readonly exports: Exports;
   readonly #guest: Guest;
   readonly #wasi: WasiSessions | undefined;
 
@@ -27,10 +34,13 @@ export class Plugin<Exports> {
     return this.#guest.calls.gasUsed;
   }
 
-  /** Refuses further calls and releases WASI's descriptors. It can be called twice. */
+  /**
+   * Refuses further calls, releases WASI's descriptors, and disposes of the host's objects that the guest owns.
+   * If a disposal throws, the others still run, and then this throws. It can be called twice.
+   */
   close(): void {
-    this.#guest.close();
     this.#wasi?.close();
+    this.#guest.close();
   }
 
   [Symbol.dispose](): void {

@@ -18,8 +18,6 @@ export type FindExport = (link: string) => unknown;
 
 /** A contract and the code that was generated for it. */
 export interface Bindings<Imports, Exports> extends ContractDescription {
-  /** Of the generated code; 1 if it is left out. From 2 on, exports set `Guest.hasThrown` themselves. */
-  readonly revision?: number;
   /** The core functions that the guest imports, under the same keys as the host's. */
   readonly bindImports: (guest: Guest, imports: Imports) => CoreImports;
   readonly bindExports: (guest: Guest, find: FindExport) => Exports;
@@ -58,10 +56,9 @@ export class StartUp<Imports, Exports> {
     };
     if (plan.memory) guest.memory ??= exports[plan.memory.name] as WebAssembly.Memory;
     guest.realloc = find('cabi_realloc') as Realloc | undefined;
+    const bound = this.#bindings.bindExports(guest, find);
     (find('_initialize') as (() => void) | undefined)?.();
     guest.leave();
-    const bound = this.#bindings.bindExports(guest, find);
-    if (this.#bindings.revision === undefined) noticeThrows(guest, bound as Record<string, unknown>);
     return new Plugin(bound, guest, this.#wasi);
   }
 
@@ -111,12 +108,4 @@ function asImport(guest: Guest, call: WasiFunction): WasiFunction {
       throw guest.abort(error);
     }
   };
-}
-
-/** For bindings of revision 1. An exported interface is a nested object; globals and memories are getters. */
-function noticeThrows(guest: Guest, exports: Record<string, unknown>): void {
-  for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(exports))) {
-    if (typeof value === 'function') exports[key] = guest.noticingThrows(value as () => unknown);
-    else if (value) noticeThrows(guest, value as Record<string, unknown>);
-  }
 }

@@ -29,6 +29,11 @@ export interface Limits {
   /** How many bytes the module may have. A larger one is a `limit` error before it is read whole. Default: 256 MiB. */
   readonly maxModuleBytes?: number | undefined;
   /**
+   * How many handles one plug-in may have at once: those that the guest holds, and the guest's objects that the
+   * host holds. One more is a `limit` error. Only generated bindings have handles. Default: 100,000.
+   */
+  readonly maxHandles?: number | undefined;
+  /**
    * With `false`, a module that could fill the JavaScript heap, where `maxMemoryBytes` does not reach, is a
    * `limit` error: one with structs or arrays of the GC proposal, or that can hoard exceptions. Default: `true`.
    */
@@ -38,7 +43,14 @@ export interface Limits {
 export const DEFAULT_MAX_VALUE_BYTES = 256 * 2 ** 20;
 export const DEFAULT_MAX_MODULE_BYTES = 256 * 2 ** 20;
 
-const AMOUNTS = ['gas', 'timeoutMs', 'maxMemoryBytes', 'maxValueBytes', 'maxModuleBytes'] as const;
+const AMOUNTS = [
+  'gas',
+  'timeoutMs',
+  'maxMemoryBytes',
+  'maxValueBytes',
+  'maxModuleBytes',
+  'maxHandles',
+] as const;
 
 export const LIMIT_NAMES = [...AMOUNTS, 'allowGc'] as const;
 

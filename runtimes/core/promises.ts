@@ -1,5 +1,5 @@
 // Calls are synchronous, so a promise that reaches one is a mistake, and one that is easily made.
-import { nodeProcess } from './node.js';
+import { warn } from './node.js';
 import { classOf, isThenable } from './realm.js';
 
 /**
@@ -35,8 +35,5 @@ export function warnNotAwaited(owner: object, importLabel: string): void {
   const labels = warned.get(owner) ?? new Set();
   if (labels.has(importLabel)) return;
   warned.set(owner, labels.add(importLabel));
-  const message = `${importLabel} returned a promise, but gims does not wait for it, and will not see it fail`;
-  const process = nodeProcess();
-  if (process?.emitWarning) process.emitWarning(message, 'GimsWarning');
-  else console.warn(message);
+  warn(`${importLabel} returned a promise, but gims does not wait for it, and will not see it fail`);
 }

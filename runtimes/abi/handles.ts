@@ -1,0 +1,183 @@
+// One plug-in's resources: what its guest holds, what its host holds, and how each comes to an end.
+import { GimsError } from '../core/errors.js';
+import { warn } from '../core/node.js';
+import { messageOf } from '../core/text.js';
+import { defineClass, GuestObject, holdingOf, type ClassMembers, type Holding } from './guest-object.js';
+import { isReady, type Guest } from './guest.js';
+import { HandleTable, type Handle } from './handle-table.js';
+import type { Resource } from './resources.js';
+import { badGuestValue } from './scalars.js';
+
+const DEFAULT_MAX_HANDLES = 100_000;
+
+type Destructor = (rep: number) => void;
+
+export class Handles {
+  /** @internal */
+  readonly table = new HandleTable();
+  /** @internal The host's objects that the guest has given up and the host has not been handed yet. */
+  readonly inTransit: object[] = [];
+  /** @internal Goes up when a call ends. */
+  callNumber = 1;
+  readonly #guest: Guest;
+  readonly #classes = new Map<Resource, NewableFunction>();
+  readonly #destructors = new Map<Resource, Destructor | undefined>();
+  /** Closed during an import. */
+  readonly #toDestroy: Holding[] = [];
+  /** The guest's handles, and the guest's objects that the host owns. */
+  #live = 0;
+  /** How many handles the running export has borrowed and not dropped. */
+  #borrowed = 0;
+
+  /** @internal */
+  constructor(guest: Guest) {
+    this.#guest = guest;
+    guest.onEnd = (isClosing) => this.#disposeAll(isClosing);
+  }
+
+  /** Makes the class that `exports` holds for one of the guest's resources. */
+  defineClass<Class>(resource: Resource, destructor: unknown, members: ClassMembers): Class {
+    const Class = defineClass(resource, members);
+    this.#classes.set(resource, Class);
+    this.#destructors.set(resource, destructor as Destructor | undefined);
+    return Class as Class;
+  }
+
+  /** The import `[resource-new]`. */
+  create(resource: Resource, rep: number): number {
+    return this.#asImport(() => {
+      this.count(1);
+      return this.table.add(resource, rep, true);
+    });
+  }
+
+  /** The import `[resource-rep]`. */
+  repOf(resource: Resource, index: number): number {
+    return this.#asImport(() => this.table.get(resource, index).rep as number);
+  }
+
+  /** The import `[resource-drop]`. */
+  drop(resource: Resource, index: number): void {
+    const { rep } = this.#asImport(() => this.#forget(this.table.remove(resource, index)));
+    // Outside the import, so that a trap in it counts as the guest's.
+    if (typeof rep === 'number') this.#destructors.get(resource)?.(rep);
+  }
+
+  /** Before a method runs. */
+  assertOpen(object: unknown, functionName: string): void {
+    const status = holdingOf(object)?.status;
+    if (status !== 'closed' && status !== 'handed over') return;
+    throw new GimsError('closed', `${functionName}: the object has been ${status}`);
+  }
+
+  /** After an export that was lent objects of the host's has returned. */
+  assertBorrowsDropped(): void {
+    if (this.#borrowed === 0) return;
+    throw new GimsError(
+      'guest-value',
+      `the guest returned without dropping ${this.#borrowed} of the handles that it had borrowed`,
+    );
+  }
+
+  /** The last step of each call, in a contract where the guest has resources. */
+  endCall(): void {
+    // A destructor may call an import, which may close more.
+    for (const { resource, rep } of this.#toDestroy) {
+      this.#guest.admit();
+      this.#destructors.get(resource)?.(rep);
+    }
+    if (this.#toDestroy.length > 0) this.#toDestroy.length = 0;
+    this.callNumber++;
+  }
+
+  /** @internal Counts new handles, or with a negative `change`, those that are gone. */
+  count(change: number): void {
+    const { maxHandles = DEFAULT_MAX_HANDLES } = this.#guest.limits;
+    this.#live += change;
+    if (this.#live > maxHandles)
+      throw new GimsError('limit', `the plug-in has more than maxHandles (${maxHandles}) handles`);
+  }
+
+  /** @internal */
+  lendToGuest(resource: Resource, object: object): number {
+    this.count(1);
+    this.#borrowed++;
+    return this.table.add(resource, object, false);
+  }
+
+  /** @internal */
+  newObject(resource: Resource, rep: number, status: Holding['status']): GuestObject {
+    const Class = this.#classes.get(resource);
+    if (!Class) throw badGuestValue(`a handle for ${resource.name} before its start function had returned`);
+    const holding: Holding = { holder: this, resource, rep, status, lentToCall: 0 };
+    return Reflect.construct(GuestObject, [holding], Class) as GuestObject;
+  }
+
+  /** @internal */
+  close(holding: Holding): void {
+    const wasOwned = holding.status === 'owned';
+    if (holding.status !== 'handed over') holding.status = 'closed';
+    if (!wasOwned) return;
+    this.#live--;
+    this.#toDestroy.push(holding);
+    // If a call is running, its end will see to this; if the plug-in has ended, its memory is gone as a whole.
+    const guest = this.#guest;
+    if (!isReady(guest)) return;
+    guest.enter();
+    try {
+      this.endCall();
+      guest.leave();
+    } catch (error) {
+      guest.hasThrown = true;
+      throw guest.fail(error, `${holding.resource.name}.close`);
+    }
+  }
+
+  #forget(handle: Handle): Handle {
+    this.#live--;
+    if (!handle.isOwned) this.#borrowed--;
+    else if (typeof handle.rep !== 'number') dispose(handle.rep);
+    return handle;
+  }
+
+  #asImport<Result>(run: () => Result): Result {
+    this.#guest.admit();
+    try {
+      return run();
+    } catch (error) {
+      throw this.#guest.abort(error);
+    }
+  }
+
+  /** A failed call keeps its own error, so only `close` can throw what a disposal threw. */
+  #disposeAll(isClosing: boolean): void {
+    const owned = this.table
+      .clear()
+      .flatMap(({ rep, isOwned }) => (isOwned && typeof rep !== 'number' ? [rep] : []));
+    const errors: unknown[] = [];
+    for (const object of [...this.inTransit.splice(0), ...owned]) {
+      try {
+        dispose(object);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length === 0) return;
+    if (isClosing)
+      throw errors.length === 1 ? errors[0] : new AggregateError(errors, `${errors.length} disposals failed`);
+    warn(`${errors.length} of a failed plug-in's objects could not be disposed of: ${messageOf(errors[0])}`);
+  }
+}
+
+function dispose(object: object): void {
+  (object as Partial<Disposable>)[Symbol.dispose]?.();
+}
+
+const handlesByGuest = new WeakMap<Guest, Handles>();
+
+/** Imports and exports share one. Made on demand, so that bindings without resources do not carry the class. */
+export function handlesOf(guest: Guest): Handles {
+  const handles = handlesByGuest.get(guest) ?? new Handles(guest);
+  handlesByGuest.set(guest, handles);
+  return handles;
+}

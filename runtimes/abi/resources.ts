@@ -1,0 +1,49 @@
+// What generated bindings say of a resource, and how they check what the host supplies for one.
+import { isThenable } from '../core/realm.js';
+import type { Check } from './checks.js';
+import { supplied } from './host-check.js';
+import { expected, type Problem } from './problem.js';
+
+/** Two resources are the same only if these are the same object. */
+export interface Resource {
+  readonly name: string;
+  /** Of a resource of the host's: what an object must have. A guest's has none. */
+  readonly methods?: readonly string[];
+}
+
+export function checkHostObject({ name, methods = [] }: Resource, value: unknown): Problem | undefined {
+  if (Object(value) !== value || (isThenable(value) && !methods.includes('then'))) {
+    return expected(`an object for ${name}`, value);
+  }
+  return checkFunctions(value, methods);
+}
+
+/** For a class with `statics`. Without a constructor to call, any object that has them will do. */
+export function checkClass(isConstructed: boolean, statics: readonly string[]): Check {
+  return (value) => {
+    const fits = isConstructed
+      ? typeof value === 'function' && isConstructor(value)
+      : Object(value) === value;
+    return fits
+      ? checkFunctions(value, statics)
+      : expected(isConstructed ? 'a class' : 'a class or an object', value);
+  };
+}
+
+/** For an import that the host does not supply under its key, such as a method. */
+export const checkNothing: Check = () => undefined;
+
+function checkFunctions(owner: unknown, keys: readonly string[]): Problem | undefined {
+  const missing = keys.find((key) => typeof supplied(owner, key) !== 'function');
+  return missing === undefined ? undefined : expected('a function', supplied(owner, missing)).at(missing);
+}
+
+function isConstructor(value: object): boolean {
+  try {
+    // Only looks at `value`: it is `Object` that runs.
+    Reflect.construct(Object, [], value as ObjectConstructor);
+    return true;
+  } catch {
+    return false;
+  }
+}
