@@ -9,19 +9,29 @@ import { render } from './render.js';
 
 export type { GenerateOptions };
 
+/**
+ * What `generate` did.
+ *
+ * @example
+ * const { changed }: GenerateResult = await generate('contract.yaml', { check: true });
+ * if (changed.length > 0) throw new Error(`out of date: ${changed.join(', ')}`);
+ */
 export interface GenerateResult {
   /** Where the bindings are. */
   readonly folder: string;
   /** The files that were written or, with `check`, are stale. */
   readonly changed: readonly string[];
-  /** Each has its place in the contract, ready to print. */
+  /** What deserves a look but stopped nothing, as text that is ready to print. */
   readonly warnings: readonly string[];
 }
 
 /**
- * Writes bindings and guest projects for the contract at `path`: all of them, or nothing.
- * A contract that cannot be read or has mistakes is a `contract` error that lists every problem;
- * a bad option, or an `out` that cannot be written, is an `argument` error.
+ * Writes bindings and guest projects for the contract at `path`: all of them, or nothing. A contract that
+ * cannot be read or has mistakes is a `contract` error that lists every problem; a bad option, or an `out`
+ * that cannot be written, is an `argument` error.
+ *
+ * @example
+ * const { folder, warnings } = await generate('contract.yaml', { guests: ['c'], js: true });
  */
 export async function generate(path: string, options: GenerateOptions = {}): Promise<GenerateResult> {
   checkGenerateOptions(path, options);

@@ -3,19 +3,26 @@ import { STYLES, type Style } from '../../generator/host/style-names.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { describeValue } from '../../runtimes/core/text.js';
 
+/**
+ * The flags of `gims-gen`, for `generate`.
+ *
+ * @example
+ * const options: GenerateOptions = { out: 'src/bindings', guests: ['rust', 'go'], wit: true };
+ */
 export interface GenerateOptions {
   /** Files go to `<out>/<contract's name>/`. Default: `bindings`. */
   readonly out?: string | undefined;
-  /** Default: `['rust']`. */
+  /** The languages to write guest projects in; `[]` writes none. Default: `['rust']`. */
   readonly guests?: readonly GuestLanguage[] | undefined;
+  /** Also write bindings with the conventions of these languages. Default: none. */
   readonly styles?: readonly Style[] | undefined;
-  /** Write `.js` and `.d.ts` instead of `.ts`. */
+  /** Write `.js` and `.d.ts` instead of `.ts`, for a host that has no compile step. Default: `false`. */
   readonly js?: boolean | undefined;
-  /** Also write the contract as WIT. */
+  /** Also write the contract as WIT, for Component Model tools. Default: `false`. */
   readonly wit?: boolean | undefined;
-  /** Which world of a WIT contract. */
+  /** The world to use, if a WIT contract has several. Default: its only world. */
   readonly world?: string | undefined;
-  /** Write nothing; only say which generated files are stale. */
+  /** Write nothing, and only list the generated files that are out of date. Default: `false`. */
   readonly check?: boolean | undefined;
 }
 

@@ -4,12 +4,18 @@ import { Wire } from './wire.js';
 
 export { BlinktError } from './error.js';
 
+/**
+ * How a `Blinkt` finds and drives the strip.
+ *
+ * @example
+ * const options: BlinktOptions = { brightness: 3, gpiochip: '/dev/gpiochip0' };
+ */
 export interface BlinktOptions {
-  /** A chip's path, number or label. By default, the one behind a Raspberry Pi's header. */
+  /** A GPIO chip's path, number or label. Default: the chip behind a Raspberry Pi's header. */
   gpiochip?: string | number | undefined;
-  /** 0 to 31; 7 by default. */
+  /** The brightness of all the LEDs, from 0 to 31. Default: 7. */
   brightness?: number | undefined;
-  /** How long to wait before each clock edge, up to 100,000; 500 by default. Raise it if LEDs glitch. */
+  /** Nanoseconds to wait before each clock edge, up to 100,000. Raise it if LEDs glitch. Default: 500. */
   bitDelayNs?: number | undefined;
 }
 
@@ -24,7 +30,15 @@ function checkRange(name: string, value: number, max: number): void {
   throw new GimsError('argument', `${name} must be an integer from 0 to ${max}, not ${describeValue(value)}`);
 }
 
-/** A Pimoroni Blinkt! on a Raspberry Pi. It serves as the indicator contract's `env` import. */
+/**
+ * A Pimoroni Blinkt!, a strip of eight LEDs, on a Raspberry Pi. It serves as the indicator contract's `env`
+ * import. Changes are buffered until `show()`.
+ *
+ * @example
+ * using strip = new Blinkt({ brightness: 3 });
+ * strip.setLed(0, 255, 0, 0);
+ * strip.show();
+ */
 export class Blinkt {
   readonly #frame = Buffer.alloc(START_BYTES + LED_COUNT * BYTES_PER_LED + END_BYTES);
   /** Matches no real frame until one is sent, since the strip may still show another program's. */
@@ -77,6 +91,7 @@ export class Blinkt {
     }
   }
 
+  /** Calls `close` at the end of a `using` declaration's scope. */
   [Symbol.dispose](): void {
     this.close();
   }

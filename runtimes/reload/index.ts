@@ -5,15 +5,36 @@ import { isError, isUrl } from '../core/realm.js';
 import { describeValue, printable } from '../core/text.js';
 import { readModuleFile, versionOf, watchSettled } from './file.js';
 
+/**
+ * How `watchPlugin` reports what happens, and how soon it loads a changed file.
+ *
+ * @example
+ * const options: WatchOptions<Plugin> = { onSwap: () => console.log('swapped'), settleMs: 200 };
+ */
 export interface WatchOptions<Plugin> {
-  /** A plug-in has become `current`, the first included. `previous` is closed when this returns. */
+  /**
+   * Called when a plug-in has become `current`, including the first. `previous` is closed when this returns,
+   * so you can still copy its state. Default: none.
+   */
   onSwap?: ((plugin: Plugin, previous: Plugin | undefined) => void) | undefined;
-  /** The file could not be read or loaded, and `current` stays. By default, prints to standard error. */
+  /**
+   * Called when the file could not be read or loaded, and `current` stays. Default: print to standard error.
+   */
   onError?: ((error: Error) => void) | undefined;
-  /** How long a changed file must be left alone before it is loaded; 75 by default. */
+  /**
+   * How many milliseconds a changed file must be left alone before it is loaded, which gives a copy time to
+   * finish. At most 60,000. Default: 75.
+   */
   settleMs?: number | undefined;
 }
 
+/**
+ * What `watchPlugin` gives. It keeps the process alive until it is closed.
+ *
+ * @example
+ * using watcher: PluginWatcher<Plugin> = await watchPlugin('battery.wasm', (bytes) => load(bytes, imports));
+ * watcher.current?.exports.apply(0);
+ */
 export interface PluginWatcher<Plugin> extends Disposable {
   /** The last plug-in that loaded, if any has. Read it for each use, as a swap closes the old one. */
   readonly current: Plugin | undefined;
@@ -92,6 +113,7 @@ class Watcher<Plugin extends Closable> implements PluginWatcher<Plugin> {
     this.#current = undefined;
   }
 
+  /** Calls `close` at the end of a `using` declaration's scope. */
   [Symbol.dispose](): void {
     this.close();
   }

@@ -9,7 +9,13 @@ import { Tag } from './tag.js';
 import type { Callable } from './trampoline.js';
 import type { ExternType } from './types.js';
 
-/** Tell them apart with `instanceof`. */
+/**
+ * Anything that an instance can import or export. Tell the kinds apart with `instanceof`.
+ *
+ * @example
+ * const found: Extern | undefined = instance.exports.get('memory');
+ * if (found instanceof Memory) console.log(found.size);
+ */
 export type Extern = Func | Memory | Global | Table | Tag;
 
 const NAMES_SHOWN = 12;
@@ -29,7 +35,13 @@ function wrap(owner: Owner, name: string, type: ExternType, raw: unknown): Exter
   }
 }
 
-/** An instance's exports. Iterating gives `[name, export]` pairs in the module's order. */
+/**
+ * An instance's exports. Iterating gives `[name, export]` pairs in the module's order.
+ *
+ * @example
+ * console.log(instance.exports.getFunction('sum').call(5, 37));
+ * for (const [name, { type }] of instance.exports) console.log(name, type.kind);
+ */
 export class Exports implements Iterable<[string, Extern]> {
   readonly #owner: Owner;
   #types: ReadonlyMap<string, ExternType>;
@@ -47,6 +59,7 @@ export class Exports implements Iterable<[string, Extern]> {
     });
   }
 
+  /** The number of exports. */
   get length(): number {
     this.#owner.checkOpen();
     return this.#types.size;
@@ -64,26 +77,32 @@ export class Exports implements Iterable<[string, Extern]> {
     return extern;
   }
 
+  /** The function of that name. If there is none, it throws a `link` error. */
   getFunction(name: string): Func {
     return this.require(name, 'function') as Func;
   }
 
+  /** The memory of that name. If there is none, it throws a `link` error. */
   getMemory(name: string): Memory {
     return this.require(name, 'memory') as Memory;
   }
 
+  /** The global of that name. If there is none, it throws a `link` error. */
   getGlobal(name: string): Global {
     return this.require(name, 'global') as Global;
   }
 
+  /** The table of that name. If there is none, it throws a `link` error. */
   getTable(name: string): Table {
     return this.require(name, 'table') as Table;
   }
 
+  /** The exception tag of that name. If there is none, it throws a `link` error. */
   getTag(name: string): Tag {
     return this.require(name, 'tag') as Tag;
   }
 
+  /** Gives `[name, export]` pairs in the module's order. */
   *[Symbol.iterator](): IterableIterator<[string, Extern]> {
     this.#owner.checkOpen();
     for (const name of this.#types.keys()) yield [name, this.require(name)];

@@ -14,6 +14,7 @@ export function beneath(value: unknown): unknown {
 
 /** What an instance can import or export. */
 export abstract class ExternBase<Type extends ExternType = ExternType> {
+  /** Its WebAssembly type. */
   readonly type: Type;
   /** @internal */
   readonly owner: Owner;

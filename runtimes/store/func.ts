@@ -39,8 +39,18 @@ type Returned<List extends unknown[]> = number extends List['length']
       ? Only
       : List;
 
-/** The first argument of a function made by `Func.withEnv`. */
+/**
+ * The first argument of a function made by `Func.withEnv`.
+ *
+ * @example
+ * function print({ data, memory }: FuncEnv<string[]>, pointer: number, length: number) {
+ *   data.push(memory.readString(pointer, length));
+ * }
+ * const lines: string[] = [];
+ * const func = Func.withEnv(store, new FunctionType(['i32', 'i32'], []), lines, print);
+ */
 export interface FuncEnv<Data> {
+  /** What was given to `Func.withEnv`. */
   readonly data: Data;
   /** The calling instance's memory. Reading this throws if it has none. */
   readonly memory: Memory;
@@ -74,7 +84,14 @@ export function checkFunction(implementation: unknown, what = 'implementation'):
   throw wrongValue(what, 'a function', implementation);
 }
 
-/** A guest's function or a host's. Either can be called, imported or put in a table. */
+/**
+ * A guest's function or a host's. Either can be called, imported or put in a table. Its arguments and results
+ * are checked against its type, so a number that does not fit is an error and never wraps round.
+ *
+ * @example
+ * const sum = new Func(store, new FunctionType(['i32', 'i32'], ['i32']), (a, b) => a + b);
+ * const imports = new ImportObject().register('env', { sum });
+ */
 export class Func<
   const Params extends ValueTypes = ValueTypes,
   const Results extends ValueTypes = ValueTypes,

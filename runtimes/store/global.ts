@@ -17,10 +17,18 @@ function create(owner: Owner, type: GlobalType, value: unknown): WebAssembly.Glo
   );
 }
 
+/**
+ * One value that the host and its instances share.
+ *
+ * @example
+ * const counter = new Global(store, Value.I32(0), true);
+ * counter.value = 41;
+ */
 export class Global extends ExternBase<GlobalType> {
   /** @internal */
   readonly raw: () => WebAssembly.Global;
 
+  /** Makes a global of `value`'s type. It can be set only if `mutable`, which is `false` by default. */
   constructor(store: Store, value: Value, mutable?: boolean);
   /** @internal */
   constructor(owner: Owner, type: GlobalType, raw: WebAssembly.Global);
@@ -36,7 +44,7 @@ export class Global extends ExternBase<GlobalType> {
     }
   }
 
-  /** Setting it checks the value against the global's type. */
+  /** The current value. Setting it checks that the global is mutable, and that the value fits its type. */
   get value(): unknown {
     const value = askEngine(`read a ${String(this.type)}`, (): unknown => this.raw().value);
     return lift(this.type.value, value, this.owner);

@@ -9,10 +9,18 @@ import { wrongValue } from './refusal.js';
 import type { Callable } from './trampoline.js';
 import type { ValueTypes } from './types.js';
 
-/** Throw it from a host function to end the guest's call at once. The caller catches this same object. */
+/**
+ * Throw it from a host function to end the guest's call at once. The caller catches this same object.
+ *
+ * @example
+ * function abort(status: number): never {
+ *   throw new Trap(`the guest gave up with status ${status}`);
+ * }
+ */
 export class Trap extends GimsError {
   override name = 'Trap';
 
+  /** Makes an error with the code `trap`. */
   constructor(message: string, options?: { cause?: unknown }) {
     super('trap', message, options);
   }

@@ -28,7 +28,14 @@ function isWasi(value: unknown): value is WasiProvider {
   return typeof signature === 'function' && typeof open === 'function';
 }
 
-/** What instances import, by namespace and name. A later entry overrides an earlier one. */
+/**
+ * What instances import, by namespace and name. A later entry overrides an earlier one. Any number of
+ * instances can share one import object.
+ *
+ * @example
+ * const imports = new ImportObject().register('env', { sum: (a: number, b: number) => a + b });
+ * const instance = new Instance(module, imports.extend(new Wasi()));
+ */
 export class ImportObject {
   readonly #namespaces = new Map<string, Map<string, Entry>>();
   /** Latest first. An entry that one of these overrides is removed, so entries are looked up first. */
@@ -53,6 +60,7 @@ export class ImportObject {
     return this;
   }
 
+  /** Whether anything was added under `namespace`. */
   containsNamespace(namespace: string): boolean {
     return this.#namespaces.has(namespace) || this.#wasiFor(namespace, 'proc_exit') !== undefined;
   }

@@ -38,7 +38,13 @@ function mainMemoryName({ exportTypes, exports }: ModuleContents): string | unde
   return exports.find(({ type }) => type.kind === 'memory')?.name;
 }
 
-/** A running module. It stays callable after a trap, and its imports may call back into it. */
+/**
+ * A running module. It stays callable after a trap, and its imports may call back into it.
+ *
+ * @example
+ * using instance = new Instance(module);
+ * console.log(instance.exports.getFunction('sum').call(5, 37));
+ */
 export class Instance {
   /** @internal */
   readonly importer: Importer;
@@ -46,7 +52,10 @@ export class Instance {
   #exports!: Exports;
   #memory: Memory | undefined;
 
-  /** Links the module and runs its start function. With WASI among the imports, `_initialize` runs too. */
+  /**
+   * Links the module and runs its start function. With WASI among the imports, `_initialize` runs too. By
+   * default there are no imports. A `link` error lists those that are missing or of the wrong type.
+   */
   constructor(module: Module, imports?: ImportObject);
   /** @internal */
   constructor(module: Module, imports: ImportObject, setting: Setting);
@@ -64,6 +73,7 @@ export class Instance {
     }
   }
 
+  /** The functions, memories, globals, tables and tags that the module exports. */
   get exports(): Exports {
     this.#owner.checkOpen();
     return this.#exports;
@@ -81,6 +91,7 @@ export class Instance {
     this.#owner.close();
   }
 
+  /** Calls `close` at the end of a `using` declaration's scope. */
   [Symbol.dispose](): void {
     this.close();
   }

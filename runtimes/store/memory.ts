@@ -19,7 +19,14 @@ function encode(text: string): Uint8Array {
 
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-/** Linear memory. Every read is a copy, and every access is checked against the current size. */
+/**
+ * Linear memory. Every read is a copy, and every access is checked against the current size.
+ *
+ * @example
+ * const memory = new Memory(store, new MemoryType(1, 16));
+ * const length = memory.writeString(0, 'Hello');
+ * console.log(memory.readString(0, length));
+ */
 export class Memory extends ExternBase<MemoryType> {
   /** @internal */
   readonly raw: () => WebAssembly.Memory;
@@ -27,6 +34,7 @@ export class Memory extends ExternBase<MemoryType> {
   #bytes: Uint8Array = NO_BYTES;
   #view: DataView = NO_VIEW;
 
+  /** Makes a memory of `type.minimum` pages, filled with zeros, for instances to import. */
   constructor(store: Store, type: MemoryType);
   /** @internal */
   constructor(owner: Owner, type: MemoryType, raw: WebAssembly.Memory);
@@ -42,12 +50,12 @@ export class Memory extends ExternBase<MemoryType> {
     });
   }
 
-  /** In pages of 64 KiB. */
+  /** The current size, in pages of 64 KiB. */
   get size(): number {
     return this.dataSize / PAGE_BYTES;
   }
 
-  /** In bytes. */
+  /** The current size, in bytes. */
   get dataSize(): number {
     return this.buffer.byteLength;
   }
@@ -67,12 +75,14 @@ export class Memory extends ExternBase<MemoryType> {
     return size;
   }
 
+  /** A copy of `length` bytes from `offset`. */
   readBytes(offset: number, length: number): Uint8Array<ArrayBuffer> {
     const bytes = this.range(offset, length);
     this.#checkValueSize(length);
     return bytes.slice();
   }
 
+  /** Copies `bytes` to `offset`. If they do not all fit, it throws and changes nothing. */
   writeBytes(offset: number, bytes: Uint8Array | Int8Array | readonly number[]): void {
     const checked = toBytes(bytes);
     this.range(offset, checked.length).set(checked);

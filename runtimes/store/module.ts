@@ -47,8 +47,16 @@ function binaryOf(source: unknown, limits: Limits): Bytes {
   throw new GimsError('argument', `expected a module's bytes, got a string: ${advice}`);
 }
 
-/** ModuleContents code, from which any number of instances can be made. */
+/**
+ * Compiled code, from which any number of instances can be made. Compiling is the slow step, so keep the
+ * module if you need more than one.
+ *
+ * @example
+ * const module = await Module.fromFile(new Store({ timeoutMs: 1000 }), 'sum.wasm');
+ * const instance = new Instance(module);
+ */
 export class Module {
+  /** The store whose limits its instances run under. */
   readonly store: Store;
   #contents: ModuleContents | undefined;
 
@@ -121,10 +129,12 @@ export class Module {
     }
   }
 
+  /** What the module needs, in its own order. */
   get imports(): readonly ImportType[] {
     return this.contents.imports;
   }
 
+  /** What the module offers, in its own order. */
   get exports(): readonly ExportType[] {
     return this.contents.exports;
   }
@@ -148,6 +158,7 @@ export class Module {
     this.#contents = undefined;
   }
 
+  /** Calls `close` at the end of a `using` declaration's scope. */
   [Symbol.dispose](): void {
     this.close();
   }

@@ -3,11 +3,20 @@ import { Budget } from './budget.js';
 import { checkInstance } from './refusal.js';
 import { Owner } from './owner.js';
 
-/** The limits that modules run under. It keeps no instance alive, so one store can serve for good. */
+/**
+ * The limits that modules run under. A store does not keep its instances alive and needs no closing, so one
+ * can serve a whole program.
+ *
+ * @example
+ * const store = new Store({ gas: 1_000_000, maxMemoryBytes: 16 << 20 });
+ * new Instance(new Module(store, bytes)).exports.getFunction('sum').call(5, 37);
+ * console.log(store.gasUsed);
+ */
 export class Store {
   /** @internal */
   readonly budget: Budget;
 
+  /** By default, gas, time and memory are not limited. A bad or misspelt limit is an `argument` error. */
   constructor(limits: Limits = {}) {
     checkOptions(limits);
     this.budget = new Budget({ ...limits });

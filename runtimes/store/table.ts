@@ -7,12 +7,18 @@ import { ownerIn, type Store } from './store.js';
 import { TableType } from './types.js';
 import { lower } from './lower.js';
 
-/** References that guests reach by index: a `Func` or `null`, or any host value for `externref`. */
+/**
+ * References that guests reach by index: a `Func` or `null`, or any host value for `externref`.
+ *
+ * @example
+ * const table = new Table(store, new TableType('funcref', 4));
+ * table.set(0, instance.exports.getFunction('sum'));
+ */
 export class Table extends ExternBase<TableType> {
   /** @internal */
   readonly raw: () => WebAssembly.Table;
 
-  /** `fill` is every element's first value; the default is `null`. */
+  /** Makes a table of `type.minimum` elements, each set to `fill`, which is `null` by default. */
   constructor(store: Store, type: TableType, fill?: unknown);
   /** @internal */
   constructor(owner: Owner, type: TableType, raw: WebAssembly.Table);
@@ -21,20 +27,26 @@ export class Table extends ExternBase<TableType> {
     this.raw = hold(this.owner, home instanceof Owner ? (last as WebAssembly.Table) : this.#create(last));
   }
 
+  /** The current number of elements. */
   get size(): number {
     return Number(this.raw().length);
   }
 
+  /** The element at `index`. An index outside the table is an `argument` error. */
   get(index: number): unknown {
     const element = askEngine('read the table', (): unknown => this.raw().get(this.#place(index)));
     return lift(this.type.element, element, this.owner);
   }
 
+  /** Replaces the element at `index` with one that fits the table's type. */
   set(index: number, element: unknown): void {
     askEngine('set the element', () => this.raw().set(this.#place(index), this.#lower(element)));
   }
 
-  /** Adds elements and returns the old size. Past the maximum, it throws a `limit` error. */
+  /**
+   * Adds elements set to `fill`, by default `null`, and returns the old size. Past the maximum, it throws a
+   * `limit` error.
+   */
   grow(count: number, fill: unknown = null): number {
     const { size } = this;
     checkCount('count', count);

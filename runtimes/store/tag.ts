@@ -9,11 +9,18 @@ function create(type: TagType): WebAssembly.Tag {
   return askEngine(`create ${String(type)}`, () => new WebAssembly.Tag({ parameters }));
 }
 
-/** A kind of exception. Instances that share a tag can catch what each other throws. */
+/**
+ * A kind of exception. Instances that share a tag can catch what each other throws.
+ *
+ * @example
+ * const failure = new Tag(store, new TagType(['i32']));
+ * const imports = new ImportObject().register('env', { failure });
+ */
 export class Tag extends ExternBase<TagType> {
   /** @internal */
   readonly raw: () => WebAssembly.Tag;
 
+  /** Makes a tag that differs from every other, even one of the same type. */
   constructor(store: Store, type: TagType);
   /** @internal */
   constructor(owner: Owner, type: TagType, raw: WebAssembly.Tag);

@@ -1,7 +1,12 @@
 import { formatExtern, type ExternType as Description } from '../wasm/types.js';
 import { checkCount, wrongValue } from './refusal.js';
 
-/** A value type as the text format spells it. Modules may also use GC types, such as `(ref null 3)`. */
+/**
+ * A value type as the text format spells it. Modules may also use GC types, such as `(ref null 3)`.
+ *
+ * @example
+ * const params: ValueType[] = ['i32', 'f64', 'externref'];
+ */
 export type ValueType =
   'i32' | 'i64' | 'f32' | 'f64' | 'v128' | 'funcref' | 'externref' | `${string}ref` | `(ref ${string})`;
 
@@ -42,14 +47,25 @@ abstract class Type {
   }
 }
 
+/**
+ * A function's signature. TypeScript infers a host function's parameter and result types from it.
+ *
+ * @example
+ * const type = new FunctionType(['i32', 'i32'], ['i32']);
+ * console.log(String(type)); // (i32, i32) -> i32
+ */
 export class FunctionType<
   const Params extends ValueTypes = ValueTypes,
   const Results extends ValueTypes = ValueTypes,
 > extends Type {
+  /** Tells it from the other kinds of `ExternType`. */
   readonly kind = 'function';
+  /** The types of the parameters, in order. */
   readonly params: Params;
+  /** The types of the results, of which there can be any number. */
   readonly results: Results;
 
+  /** Makes a signature. An unknown type is an `argument` error. */
   constructor(params: Params, results: Results) {
     super();
     this.params = checkTypes('params', params);
@@ -62,11 +78,19 @@ export class FunctionType<
   }
 }
 
-/** The payload of an exception. */
+/**
+ * The values that an exception carries.
+ *
+ * @example
+ * const failure = new Tag(store, new TagType(['i32']));
+ */
 export class TagType extends Type {
+  /** Tells it from the other kinds of `ExternType`. */
   readonly kind = 'tag';
+  /** The types of those values, in order. */
   readonly params: ValueTypes;
 
+  /** Makes a tag's type. An unknown type is an `argument` error. */
   constructor(params: ValueTypes) {
     super();
     this.params = checkTypes('params', params);
@@ -78,11 +102,21 @@ export class TagType extends Type {
   }
 }
 
+/**
+ * What a global holds, and whether it can be set.
+ *
+ * @example
+ * console.log(new GlobalType('i64', true).mutable); // true
+ */
 export class GlobalType extends Type {
+  /** Tells it from the other kinds of `ExternType`. */
   readonly kind = 'global';
+  /** The type of its value. */
   readonly value: ValueType;
+  /** Whether it can be set. */
   readonly mutable: boolean;
 
+  /** By default, the global is not mutable. */
   constructor(value: ValueType, mutable = false) {
     super();
     this.value = checkType('value', value);
@@ -95,14 +129,25 @@ export class GlobalType extends Type {
   }
 }
 
-/** Sizes are in pages of 64 KiB. */
+/**
+ * The sizes that a memory may have, in pages of 64 KiB.
+ *
+ * @example
+ * const memory = new Memory(store, new MemoryType(1, 16)); // 64 KiB, and it can grow to 1 MiB
+ */
 export class MemoryType extends Type {
+  /** Tells it from the other kinds of `ExternType`. */
   readonly kind = 'memory';
+  /** The pages that it starts with. */
   readonly minimum: number;
+  /** The pages that it can grow to, or `undefined` if it sets no bound. */
   readonly maximum: number | undefined;
+  /** Whether threads can share it. */
   readonly shared: boolean;
+  /** Whether its addresses have 64 bits. */
   readonly is64: boolean;
 
+  /** By default, the memory has no maximum, is not shared, and has 32-bit addresses. */
   constructor(minimum: number, maximum?: number, shared = false, is64 = false) {
     super();
     this.minimum = checkCount('minimum', minimum);
@@ -117,13 +162,25 @@ export class MemoryType extends Type {
   }
 }
 
+/**
+ * What a table holds, and how many elements it may have.
+ *
+ * @example
+ * const table = new Table(store, new TableType('externref', 0, 100));
+ */
 export class TableType extends Type {
+  /** Tells it from the other kinds of `ExternType`. */
   readonly kind = 'table';
+  /** The type of its elements, such as `funcref`. */
   readonly element: ValueType;
+  /** The number of elements that it starts with. */
   readonly minimum: number;
+  /** The number that it can grow to, or `undefined` if it sets no bound. */
   readonly maximum: number | undefined;
+  /** Whether its indices have 64 bits. */
   readonly is64: boolean;
 
+  /** By default, the table has no maximum, and 32-bit indices. */
   constructor(element: ValueType, minimum: number, maximum?: number, is64 = false) {
     super();
     this.element = checkType('element', element);
@@ -138,17 +195,39 @@ export class TableType extends Type {
   }
 }
 
-/** Tell them apart by `kind`. */
+/**
+ * The type of an import or an export. Tell the kinds apart by `kind`.
+ *
+ * @example
+ * const pagesOf = (type: ExternType) => (type.kind === 'memory' ? type.minimum : 0);
+ */
 export type ExternType = FunctionType | GlobalType | MemoryType | TableType | TagType;
 
+/**
+ * One thing that a module needs.
+ *
+ * @example
+ * const fromEnv: ImportType[] = module.imports.filter((entry) => entry.module === 'env');
+ */
 export interface ImportType {
+  /** The namespace that it is imported from, such as `env`. */
   readonly module: string;
+  /** Its name in that namespace. */
   readonly name: string;
+  /** The type that the module expects. */
   readonly type: ExternType;
 }
 
+/**
+ * One thing that a module offers.
+ *
+ * @example
+ * const functions: ExportType[] = module.exports.filter(({ type }) => type.kind === 'function');
+ */
 export interface ExportType {
+  /** The name that it is exported under. */
   readonly name: string;
+  /** Its kind, and its signature or sizes. */
   readonly type: ExternType;
 }
 

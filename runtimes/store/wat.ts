@@ -113,6 +113,9 @@ let loading: Promise<Wabt> | undefined;
  *
  * @param options.file What errors call the text.
  * @throws A `compile` error that gives each line and column.
+ *
+ * @example
+ * const bytes = await wat2wasm('(module (func (export "answer") (result i32) (i32.const 42)))');
  */
 export async function wat2wasm(
   source: string | Uint8Array,

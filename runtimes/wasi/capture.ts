@@ -2,7 +2,16 @@ import { checkCount, checkKeys } from './checks.js';
 
 const DEFAULT_MAX_BYTES = 16 << 20;
 
-/** Collects what guests write to `stdout` or `stderr`. One capture can serve both, and many instances. */
+/**
+ * Collects what guests write to `stdout` or `stderr`. One capture can serve both, and many instances. It
+ * keeps 16 MiB by default, so that a guest cannot fill your memory by printing.
+ *
+ * @example
+ * const stdout = new OutputCapture({ maxBytes: 1 << 20 });
+ * const instance = new Instance(module, new ImportObject().extend(new Wasi({ stdout })));
+ * exitCodeOf(() => instance.exports.getFunction('_start').call());
+ * console.log(stdout.text());
+ */
 export class OutputCapture {
   readonly #maxBytes: number;
   #buffer = new Uint8Array();

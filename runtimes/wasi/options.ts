@@ -4,37 +4,63 @@ import { checkArray, checkCount, checkKeys, checkObject, checkText, refuse } fro
 import { findRoot, type Mount } from './host/mount.js';
 
 /**
- * The process's own input, fixed contents that each instance reads from the start, or a function that is
- * asked for the next chunk and returns nothing at the end.
+ * A guest's standard input. It is the process's own (`'inherit'`), fixed contents that each instance reads
+ * from the start, or a function that is asked for the next chunk and returns nothing at the end.
+ *
+ * @example
+ * const lines = ['one\n', 'two\n'];
+ * const stdin: WasiInput = () => lines.shift();
  */
 export type WasiInput =
   'inherit' | Uint8Array | { readonly text: string } | (() => Uint8Array | string | null | undefined);
 
-/** The process's own stream (the console in a browser), a capture, or a function given a copy of each write. */
+/**
+ * Where a guest's output goes: to the process's own stream (`'inherit'`, which is the console in a browser),
+ * to a capture, or to a function that is given a copy of each write.
+ *
+ * @example
+ * const stdout: WasiOutput = (chunk) => console.log(`the guest wrote ${chunk.length} bytes`);
+ */
 export type WasiOutput = 'inherit' | OutputCapture | ((chunk: Uint8Array) => void);
 
+/**
+ * A directory of the host that a guest may use. No path or link leads the guest out of it.
+ *
+ * @example
+ * const data: WasiDirectory = { host: './data', guest: '/data', readOnly: true };
+ */
 export interface WasiDirectory {
   /** A directory of the host: a path or a `file:` URL. */
   readonly host: string | URL;
   /** Where the guest finds it. By default, `host` as written. */
   readonly guest?: string | undefined;
+  /** With `true`, the guest can change nothing in it. Default: `false`. */
   readonly readOnly?: boolean | undefined;
 }
 
+/**
+ * What a `Wasi` gives its guests. They get nothing that is not named here, but clocks and random bytes.
+ *
+ * @example
+ * const options: WasiOptions = { args: ['app', '--verbose'], stdin: { text: 'input\n' }, stdout: 'inherit' };
+ */
 export interface WasiOptions {
-  /** The first is the program's name. */
+  /** The command-line arguments, of which the first is the program's name. Default: none. */
   readonly args?: readonly string[] | undefined;
-  /** A variable whose value is `undefined` is left out. */
+  /** The environment variables. One whose value is `undefined` is left out. Default: none. */
   readonly env?: Readonly<Record<string, string | undefined>> | undefined;
-  /** Empty by default. */
+  /** Standard input. Default: empty. */
   readonly stdin?: WasiInput | undefined;
-  /** Discarded by default. */
+  /** Standard output. Default: discarded. */
   readonly stdout?: WasiOutput | undefined;
-  /** Discarded by default. */
+  /** Standard error. Default: discarded. */
   readonly stderr?: WasiOutput | undefined;
-  /** Not available in a browser. */
+  /** The directories that the guest may use, which a browser does not have. Default: none. */
   readonly directories?: readonly WasiDirectory[] | undefined;
-  /** How many descriptors an instance may have open, its streams and `directories` included. Default 256. */
+  /**
+   * How many descriptors an instance may have open, its three streams and its `directories` included, so that
+   * a guest cannot use up those of your process. Default: 256.
+   */
   readonly maxDescriptors?: number | undefined;
 }
 

@@ -5,12 +5,18 @@ import { settle, type Settings, type WasiOptions } from './options.js';
 import { openSession } from './session.js';
 
 /**
- * What a guest may see of the system: by default no files, no environment and no input.
- * It never changes, and any number of instances can use it; each has its own descriptors.
+ * What a guest may see of the system: by default no files, no environment and no input. It never changes, and
+ * any number of instances can use it; each has its own descriptors.
+ *
+ * @example
+ * const wasi = new Wasi({ stdout: 'inherit', env: { LANG: 'C.UTF-8' } });
+ * const plugin = await load('plugin.wasm', imports, { wasi }); // generated bindings
+ * const instance = new Instance(module, new ImportObject().extend(wasi)); // the Store API
  */
 export class Wasi implements WasiProvider {
   readonly #settings: Settings;
 
+  /** Checks and copies the options. A bad or misspelt one is an `argument` error. */
   constructor(options: WasiOptions = {}) {
     this.#settings = settle(options);
   }

@@ -4,7 +4,14 @@ import { checkInstance, checkName } from '../../store/refusal.js';
 import { InstanceError, MemoryError, orPanic } from './errors.js';
 import { Memory } from './memory.js';
 
-/** The first argument of every import: the instance that is calling. */
+/**
+ * The first argument of every import: the instance that is calling.
+ *
+ * @example
+ * function print(context: InstanceContext, pointer: number, length: number) {
+ *   console.log(new TextDecoder().decode(context.Memory().Data().subarray(pointer, pointer + length)));
+ * }
+ */
 export class InstanceContext {
   readonly #importer: Importer;
   #data: unknown = null;
@@ -15,6 +22,7 @@ export class InstanceContext {
     importer.owner.onClose(() => (this.#data = null));
   }
 
+  /** The calling instance's memory. It throws a `MemoryError` if there is none. */
   Memory(): Memory {
     return new Memory(orPanic(MemoryError, () => callersMemory(this.#importer)));
   }
@@ -37,12 +45,23 @@ export function contextOf(importer: Importer): InstanceContext {
   return (importer.context ??= new InstanceContext(importer)) as InstanceContext;
 }
 
-/** Go has to convert a pointer; here an import's first argument is the context already. */
+/**
+ * Returns its argument, so that ported code can keep the call. Go has to convert a pointer, but here an
+ * import's first argument is the context already.
+ *
+ * @example
+ * const memory = IntoInstanceContext(context).Memory();
+ */
 export function IntoInstanceContext(context: InstanceContext): InstanceContext {
   return checkInstance('context', context, InstanceContext);
 }
 
-/** Ends the guest's call at once, from an import. The call returns an error with this message. */
+/**
+ * Ends the guest's call at once, from an import. The call returns an error with this message.
+ *
+ * @example
+ * NewImports().AppendFunction('abort', (context) => Trap(context, 'the guest gave up'));
+ */
 export function Trap(context: InstanceContext, message: string): never {
   IntoInstanceContext(context);
   throw new StoreTrap(checkName('message', message));

@@ -8,7 +8,13 @@ import { contextOf, type InstanceContext } from './context.js';
 import { attempt, errorOf, ImportedFunctionError, ImportObjectError, type Pair } from './errors.js';
 import { Memory } from './memory.js';
 
-/** Its other parameters and its result are those that the module declares for the import. */
+/**
+ * A host function. After the context, its parameters and its result are those that the module declares for
+ * the import.
+ *
+ * @example
+ * const sum: ImportedFunction = (context, a: number, b: number) => a + b;
+ */
 export type ImportedFunction = (context: InstanceContext, ...args: never[]) => unknown;
 
 /** What both kinds of import set are made of. */
@@ -35,6 +41,13 @@ function refuseClosed(): never {
   throw closedError('set of imports');
 }
 
+/**
+ * Functions and memories for a module to import. `NewImports` makes one.
+ *
+ * @example
+ * const imports: Imports = NewImports().Namespace('math');
+ * imports.AppendFunction('sum', (context, a: number, b: number) => a + b);
+ */
 export class Imports extends ImportSet {
   #namespace = 'env';
 
@@ -44,6 +57,7 @@ export class Imports extends ImportSet {
     return this;
   }
 
+  /** Adds a function to the current namespace. It takes its signature from the module. */
   AppendFunction(name: string, implementation: ImportedFunction): Pair<this, ImportedFunctionError> {
     return this.#append(name, () => {
       const run = checkFunction(implementation, `the import ${quoted(name)}`);
@@ -56,6 +70,7 @@ export class Imports extends ImportSet {
     return this.AppendFunction(name, implementation);
   }
 
+  /** Adds a memory to the current namespace. */
   AppendMemory(name: string, memory: Memory): Pair<this, ImportedFunctionError> {
     return this.#append(name, () => checkInstance(`the import ${quoted(name)}`, memory, Memory));
   }
@@ -68,6 +83,14 @@ export class Imports extends ImportSet {
   }
 }
 
+/**
+ * Several sets of imports together, which may include WASI. `NewImportObject` makes one.
+ *
+ * @example
+ * const object: ImportObject = NewDefaultWasiImportObject();
+ * object.Extend(NewImports());
+ * const [instance, err] = module.InstantiateWithImportObject(object);
+ */
 export class ImportObject extends ImportSet {
   /** Adds `imports`, or a `Wasi` from `gims/wasi`, over what it holds. */
   Extend(imports: Imports | WasiProvider): ImportObjectError | null {
@@ -85,11 +108,24 @@ export class ImportObject extends ImportSet {
   }
 }
 
+/**
+ * Makes an empty set of imports, whose namespace is `env`.
+ *
+ * @example
+ * const [imports, err] = NewImports().AppendFunction('sum', (context, a: number, b: number) => a + b);
+ */
 export function NewImports(): Imports {
   const entries = new StoreImports();
   return new Imports(() => entries);
 }
 
+/**
+ * Makes an empty import object.
+ *
+ * @example
+ * const object = NewImportObject();
+ * const err = object.Extend(new Wasi({ stdout: 'inherit' }));
+ */
 export function NewImportObject(): ImportObject {
   const entries = new StoreImports();
   return new ImportObject(() => entries);

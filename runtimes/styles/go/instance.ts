@@ -13,11 +13,27 @@ import { InstanceError, orPanic } from './errors.js';
 import { Memory } from './memory.js';
 import { conventionFor, type Outcome } from './value.js';
 
+/**
+ * The limits of an instance. By default, gas, time and memory are not limited.
+ *
+ * @example
+ * const options: Options = { metered: true, gas: 1_000_000, maxMemoryBytes: 16 << 20 };
+ */
 export interface Options extends Limits {
-  /** Counts gas across calls, for `SetGasLimit`, `GetGasUsed` and `SetGasUsed`. `gas` is then the first limit. */
+  /**
+   * Counts gas across calls, for `SetGasLimit`, `GetGasUsed` and `SetGasUsed`. `gas` is then the first limit.
+   * Default: `false`.
+   */
   readonly metered?: boolean | undefined;
 }
 
+/**
+ * A guest's function. It takes plain numbers or `Value`s, and returns a `Value` or an error.
+ *
+ * @example
+ * const sum: ExportedFunction = instance.Exports['sum'];
+ * const [result, err] = sum(5, 37);
+ */
 export type ExportedFunction = (...args: unknown[]) => Outcome;
 
 const WASI_ADVICE = 'pass NewDefaultWasiImportObject() to InstantiateWithImportObject';
@@ -28,9 +44,18 @@ function toGas(what: string, gas: number | bigint): number {
   return checkCount(what, isHuge ? Number.MAX_SAFE_INTEGER : typeof gas === 'bigint' ? Number(gas) : gas);
 }
 
+/**
+ * A running module. It stays callable after a trap.
+ *
+ * @example
+ * const [result, err] = instance.Exports['sum'](5, 37);
+ * if (err) throw err;
+ * console.log(result.ToI32());
+ */
 export class Instance {
   /** The exported functions. It has no prototype, so any other name gives `undefined`. */
   readonly Exports: Readonly<Record<string, ExportedFunction>>;
+  /** The export `memory`, or else the first memory that it exports or imports, or else `null`. */
   readonly Memory: Memory | null;
   /** @internal */
   readonly inner: StoreInstance;
@@ -52,6 +77,7 @@ export class Instance {
     this.Memory = memory ? new Memory(memory) : null;
   }
 
+  /** Whether `Memory` is there. */
   HasMemory(): boolean {
     return orPanic(InstanceError, () => this.inner.memory !== undefined);
   }
@@ -61,24 +87,29 @@ export class Instance {
     orPanic(InstanceError, () => contextOf(this.inner.importer).setData(data));
   }
 
-  /** Calls fail with the code `out-of-gas` once `GetGasUsed` would pass `limit`. */
+  /**
+   * Calls fail with the code `out-of-gas` once `GetGasUsed` would pass `limit`. It needs `{ metered: true }`.
+   */
   SetGasLimit(limit: number | bigint): void {
     this.#withMeter((meter) => (meter.gasLimit = toGas('limit', limit)));
   }
 
-  /** The gas used by start-up and every call since. */
+  /** The gas used by start-up and every call since. It needs `{ metered: true }`. */
   GetGasUsed(): number {
     return this.#withMeter((meter) => meter.gasUsed);
   }
 
+  /** Sets the count, such as to 0 for a fresh budget. It needs `{ metered: true }`. */
   SetGasUsed(used: number | bigint): void {
     this.#withMeter((meter) => (meter.gasUsed = toGas('used', used)));
   }
 
+  /** Releases the instance's memory and WASI descriptors. Any later use is an error. */
   Close(): void {
     this.inner.close();
   }
 
+  /** Calls `Close` at the end of a `using` declaration's scope. */
   [Symbol.dispose](): void {
     this.Close();
   }
@@ -94,7 +125,13 @@ export class Instance {
   }
 }
 
-/** The context that an instance's imports are given. A context is returned as it is. */
+/**
+ * The context that an instance's imports are given. A context is returned as it is.
+ *
+ * @example
+ * instance.SetContextData('alice');
+ * console.log(GetWasmerInstanceContext(instance).Data<string>()); // alice
+ */
 export function GetWasmerInstanceContext(from: Instance | InstanceContext): InstanceContext {
   return from instanceof Instance ? contextOf(from.inner.importer) : IntoInstanceContext(from);
 }

@@ -4,6 +4,13 @@ import { Store } from '../../store/store.js';
 import { MemoryType } from '../../store/types.js';
 import { attempt, errorOf, MemoryError, orPanic, type Pair } from './errors.js';
 
+/**
+ * Linear memory, from an instance or from `NewMemory`.
+ *
+ * @example
+ * const memory: Memory | null = instance.Memory;
+ * memory?.Data().set([1, 2, 3], 16);
+ */
 export class Memory {
   /** @internal */
   readonly [BENEATH]: StoreMemory;
@@ -20,11 +27,12 @@ export class Memory {
     return orPanic(MemoryError, () => new Uint8Array(this[BENEATH].buffer));
   }
 
-  /** In bytes. */
+  /** The current size, in bytes. */
   Length(): number {
     return orPanic(MemoryError, () => this[BENEATH].dataSize);
   }
 
+  /** Adds pages of 64 KiB. It returns an error if the memory cannot grow that far. */
   Grow(pages: number): MemoryError | null {
     return errorOf(MemoryError, () => this[BENEATH].grow(pages));
   }
@@ -40,7 +48,14 @@ export class Memory {
   }
 }
 
-/** A memory to import, of `min` pages and at most `max`. A `max` of 0 means no maximum. */
+/**
+ * A memory to import, of `min` pages and at most `max`. A `max` of 0 means no maximum.
+ *
+ * @example
+ * const [memory, err] = NewMemory(1, 16);
+ * if (err) throw err;
+ * NewImports().AppendMemory('memory', memory);
+ */
 export function NewMemory(min: number, max: number): Pair<Memory, MemoryError> {
   return attempt(MemoryError, () => {
     const type = new MemoryType(min, max === 0 ? undefined : max);

@@ -9,18 +9,53 @@ import { ModuleError, orPanic } from './errors.js';
 import { ImportObject } from './imports.js';
 import { Module } from './module.js';
 
-/** No WASI: an import object for it is empty. */
+/**
+ * The version of a module that does not use WASI. An import object for it is empty.
+ *
+ * @example
+ * const usesWasi = WasiGetVersion(module) !== Unknown;
+ */
 export const Unknown = 'unknown';
-/** Serves a module of either snapshot. */
+/**
+ * Asks for a WASI that serves a module of either snapshot.
+ *
+ * @example
+ * const object = NewDefaultWasiImportObjectForVersion(Latest);
+ */
 export const Latest = 'latest';
+/**
+ * The older WASI, which modules import as `wasi_unstable`.
+ *
+ * @example
+ * const isOld = WasiGetVersion(module) === Snapshot0;
+ */
 export const Snapshot0 = 'wasi_unstable';
+/**
+ * WASI preview 1, which modules import as `wasi_snapshot_preview1`.
+ *
+ * @example
+ * const object = NewDefaultWasiImportObjectForVersion(Snapshot1);
+ */
 export const Snapshot1 = 'wasi_snapshot_preview1';
 
+/**
+ * `Snapshot0`, `Snapshot1`, `Latest` or `Unknown`.
+ *
+ * @example
+ * const version: WasiVersion = WasiGetVersion(module);
+ */
 export type WasiVersion = typeof Unknown | typeof Latest | typeof Snapshot0 | typeof Snapshot1;
 
-/** A host directory that the guest finds at `alias`. */
+/**
+ * A host directory that the guest finds at `alias`.
+ *
+ * @example
+ * const data: MapDirEntry = { alias: '/data', hostPath: './data' };
+ */
 export interface MapDirEntry {
+  /** The path that the guest uses. */
   readonly alias: string;
+  /** The directory of the host: a path or a `file:` URL. */
   readonly hostPath: string | URL;
 }
 
@@ -57,8 +92,10 @@ function importsFor(version: WasiVersion, [args, env, preopens, mappedDirs]: Was
 }
 
 /**
- * WASI that writes to the process's own output and has no input. `args` starts with the program's name, and
- * `env` holds `NAME=value` texts. A bad argument is reported by the first use that returns an error.
+ * As `NewWasiImportObject`, for one version of WASI.
+ *
+ * @example
+ * const object = NewWasiImportObjectForVersion(Snapshot1, ['app', '--verbose'], ['LANG=C.UTF-8']);
  */
 export function NewWasiImportObjectForVersion(version: WasiVersion, ...rest: WasiArguments): ImportObject {
   try {
@@ -71,18 +108,49 @@ export function NewWasiImportObjectForVersion(version: WasiVersion, ...rest: Was
   }
 }
 
+/**
+ * Makes an import object with WASI of either snapshot. The guest writes to the process's own output and has
+ * no input.
+ *
+ * `args` starts with the program's name, `env` holds `NAME=value` texts, and the guest finds each of
+ * `preopens` under its own path. Every list is empty by default. A bad argument is reported by the first use
+ * of the object that returns an error.
+ *
+ * @example
+ * const object = NewWasiImportObject(['app'], ['LANG=C.UTF-8'], null, [{ alias: '/', hostPath: '.' }]);
+ * const [instance, err] = module.InstantiateWithImportObject(object);
+ */
 export function NewWasiImportObject(...all: WasiArguments): ImportObject {
   return NewWasiImportObjectForVersion(Latest, ...all);
 }
 
+/**
+ * As `NewDefaultWasiImportObject`, for one version of WASI.
+ *
+ * @example
+ * const object = NewDefaultWasiImportObjectForVersion(WasiGetVersion(module));
+ */
 export function NewDefaultWasiImportObjectForVersion(version: WasiVersion): ImportObject {
   return NewWasiImportObjectForVersion(version);
 }
 
+/**
+ * Makes an import object with WASI that has no arguments, variables, directories or input. The guest writes
+ * to the process's own output.
+ *
+ * @example
+ * const [instance, err] = module.InstantiateWithImportObject(NewDefaultWasiImportObject());
+ */
 export function NewDefaultWasiImportObject(): ImportObject {
   return NewWasiImportObjectForVersion(Latest);
 }
 
+/**
+ * The version of WASI that `module` imports, or `Unknown` if it imports none.
+ *
+ * @example
+ * if (WasiGetVersion(module) === Unknown) console.log('it needs no WASI');
+ */
 export function WasiGetVersion(module: Module): WasiVersion {
   return orPanic(ModuleError, () => wasiVersionOf(checkInstance('module', module, Module).inner) ?? Unknown);
 }

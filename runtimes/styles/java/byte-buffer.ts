@@ -30,6 +30,11 @@ function partOf(array: ByteArray, offset = 0, length = array.length - offset): B
 /**
  * A little-endian cursor over a memory, not a copy. It keeps working after the memory grows. Without an
  * index, a `get…` or `put…` works at the position and moves past the value.
+ *
+ * @example
+ * const buffer: ByteBuffer = instance.exports.getMemory('memory')!.buffer();
+ * buffer.putInt(42).flip();
+ * console.log(buffer.getInt()); // 42
  */
 export class ByteBuffer {
   readonly #memory: Memory;
@@ -42,11 +47,14 @@ export class ByteBuffer {
     this.#memory = memory;
   }
 
+  /** The memory's current size, in bytes. */
   capacity(): number {
     return guarded(() => this.#memory.dataSize);
   }
 
+  /** Where the next `get…` or `put…` happens. It starts at 0. */
   position(): number;
+  /** Moves to `position`, which may not be past the limit. */
   position(position: number): this;
   position(position?: number): number | this {
     const limit = this.limit();
@@ -55,7 +63,9 @@ export class ByteBuffer {
     return this;
   }
 
+  /** The first index that may not be used. By default, it is the capacity. */
   limit(): number;
+  /** Sets the limit, and moves the position back to it if that is further on. */
   limit(limit: number): this;
   limit(limit?: number): number | this {
     const capacity = this.capacity();
@@ -65,18 +75,22 @@ export class ByteBuffer {
     return this;
   }
 
+  /** The number of bytes from the position to the limit. */
   remaining(): number {
     return this.limit() - this.#position;
   }
 
+  /** Whether the position is before the limit. */
   hasRemaining(): boolean {
     return this.remaining() > 0;
   }
 
+  /** Sets the position to 0. */
   rewind(): this {
     return this.position(0);
   }
 
+  /** Sets the limit to the position and the position to 0, to read what was just written. */
   flip(): this {
     return this.limit(this.#position).rewind();
   }
@@ -87,7 +101,7 @@ export class ByteBuffer {
     return this.rewind();
   }
 
-  /** A signed byte. */
+  /** Reads a signed byte. */
   get(index?: number): number;
   /** Fills `target`, or `length` bytes of it from `offset`. */
   get(target: ByteArray, offset?: number, length?: number): this;
@@ -100,6 +114,7 @@ export class ByteBuffer {
     return this;
   }
 
+  /** Writes a byte, signed or unsigned. */
   put(...args: Put<number>): this;
   /** Writes `source`, or `length` bytes of it from `offset`. */
   put(source: ByteArray | readonly number[], offset?: number, length?: number): this;
@@ -117,42 +132,52 @@ export class ByteBuffer {
     return this;
   }
 
+  /** Reads a signed 16-bit integer. */
   getShort(index?: number): number {
     return this.#get(SHORT, index);
   }
 
+  /** Writes a 16-bit integer, signed or unsigned. */
   putShort(...args: Put<number>): this {
     return this.#put(SHORT, args);
   }
 
+  /** Reads a signed 32-bit integer. */
   getInt(index?: number): number {
     return this.#get(INT, index);
   }
 
+  /** Writes a 32-bit integer, signed or unsigned. */
   putInt(...args: Put<number>): this {
     return this.#put(INT, args);
   }
 
+  /** Reads a signed 64-bit integer. */
   getLong(index?: number): bigint {
     return this.#get(LONG, index);
   }
 
+  /** Writes a 64-bit integer, signed or unsigned. */
   putLong(...args: Put<bigint | number>): this {
     return this.#put(LONG, args);
   }
 
+  /** Reads a 32-bit float. */
   getFloat(index?: number): number {
     return this.#get(FLOAT, index);
   }
 
+  /** Writes a 32-bit float. */
   putFloat(...args: Put<number>): this {
     return this.#put(FLOAT, args);
   }
 
+  /** Reads a 64-bit float. */
   getDouble(index?: number): number {
     return this.#get(DOUBLE, index);
   }
 
+  /** Writes a 64-bit float. */
   putDouble(...args: Put<number>): this {
     return this.#put(DOUBLE, args);
   }

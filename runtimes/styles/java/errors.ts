@@ -1,19 +1,40 @@
 import { GimsError } from '../../core/errors.js';
 import { reasonOf } from '../../store/refusal.js';
 
+/**
+ * Every failure that this style reports. It keeps the `code` of a `GimsError`.
+ *
+ * @example
+ * try {
+ *   new Module(new Uint8Array());
+ * } catch (error) {
+ *   if (error instanceof RuntimeException) console.error(error.code, error.getMessage());
+ * }
+ */
 export class RuntimeException extends GimsError {
   override name = 'RuntimeException';
 
+  /** The message. */
   getMessage(): string {
     return this.message;
   }
 
+  /** The failure that led to it, or `null`. */
   getCause(): unknown {
     return this.cause ?? null;
   }
 }
 
-/** An export is of another kind than the one asked for. */
+/**
+ * An export is of another kind than the one asked for.
+ *
+ * @example
+ * try {
+ *   instance.exports.getFunction('memory');
+ * } catch (error) {
+ *   console.log(error instanceof ClassCastException); // true
+ * }
+ */
 export class ClassCastException extends RuntimeException {
   override name = 'ClassCastException';
 }

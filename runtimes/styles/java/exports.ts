@@ -15,6 +15,13 @@ const none = (): Results => null;
 const one = (result: unknown): Results => [result];
 const several = (results: unknown): Results => results as unknown[];
 
+/**
+ * An exported function.
+ *
+ * @example
+ * const sum: Function | null = instance.exports.getFunction('sum');
+ * console.log(sum?.apply(5, 37)); // [ 42 ]
+ */
 export class Function {
   /** @internal */
   readonly [BENEATH]: Func;
@@ -31,6 +38,13 @@ export class Function {
   }
 }
 
+/**
+ * An exported memory. Every access is checked against its current size.
+ *
+ * @example
+ * const memory: Memory | null = instance.exports.getMemory('memory');
+ * memory?.write(16, [1, 2, 3]);
+ */
 export class Memory {
   /** @internal */
   readonly [BENEATH]: StoreMemory;
@@ -45,6 +59,7 @@ export class Memory {
     return guarded(() => this[BENEATH].readBytes(offset, length));
   }
 
+  /** Copies `bytes`, which may be signed, to `offset`. */
   write(offset: number, bytes: ByteArray | readonly number[]): void {
     guarded(() => this[BENEATH].writeBytes(offset, bytes));
   }
@@ -60,7 +75,13 @@ export class Memory {
   }
 }
 
-/** Globals, tables and tags are those of the Store API. */
+/**
+ * An export of any kind. Globals, tables and tags are those of the Store API.
+ *
+ * @example
+ * const found: Export | null = instance.exports.get('memory');
+ * if (found instanceof Memory) found.grow(1);
+ */
 export type Export = Function | Memory | Global | Table | Tag;
 
 const skinOf = remembered((extern: Extern): Export => {
@@ -68,7 +89,13 @@ const skinOf = remembered((extern: Extern): Export => {
   return extern instanceof StoreMemory ? new Memory(extern) : extern;
 });
 
-/** A missing export is `null`, and one of the wrong kind a `ClassCastException`. */
+/**
+ * An instance's exports. A missing one is `null`, and one of the wrong kind a `ClassCastException`.
+ *
+ * @example
+ * const exports: Exports = instance.exports;
+ * console.log(exports.getFunction('sum')?.apply(5, 37));
+ */
 export class Exports {
   readonly #exports: StoreExports;
 
@@ -77,14 +104,17 @@ export class Exports {
     this.#exports = exports;
   }
 
+  /** The export of that name, of any kind. */
   get(name: string): Export | null {
     return this.#find(name);
   }
 
+  /** The function of that name. */
   getFunction(name: string): Function | null {
     return this.#find(name, 'function') as Function | null;
   }
 
+  /** The memory of that name. */
   getMemory(name: string): Memory | null {
     return this.#find(name, 'memory') as Memory | null;
   }

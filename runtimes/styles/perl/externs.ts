@@ -11,6 +11,13 @@ import type { GlobalType } from '../../store/types.js';
 import { Value } from '../../store/value.js';
 import { remembered } from '../shared/skins.js';
 
+/**
+ * Linear memory, from an instance's `export` or from `create_memory`.
+ *
+ * @example
+ * const memory: Memory = store.create_memory({ initial: 1 }).set('Hello', 16);
+ * console.log(new TextDecoder().decode(memory.get(16, 5))); // Hello
+ */
 export class Memory {
   /** @internal */
   readonly [BENEATH]: StoreMemory;
@@ -26,23 +33,25 @@ export class Memory {
     return this[BENEATH].readBytes(start, length ?? Math.max(0, this[BENEATH].dataSize - start));
   }
 
-  /** Writes bytes, or a string as UTF-8. */
+  /** Writes bytes, or a string as UTF-8, at `offset`, which is 0 by default. */
   set(bytes: Uint8Array | readonly number[] | string, offset = 0): this {
     if (typeof bytes === 'string') this[BENEATH].writeString(this.#place(offset), bytes);
     else this[BENEATH].writeBytes(this.#place(offset), bytes);
     return this;
   }
 
+  /** Adds pages of 64 KiB. */
   grow(pages: number): this {
     this[BENEATH].grow(pages);
     return this;
   }
 
-  /** In pages of 64 KiB. */
+  /** The current size, in pages of 64 KiB. */
   size(): number {
     return this[BENEATH].size;
   }
 
+  /** The pages that it started with, and the most that it may have. */
   limits(): [initial: number, maximum: number | undefined] {
     const { minimum, maximum } = this[BENEATH].type;
     return [minimum, maximum];
@@ -53,6 +62,13 @@ export class Memory {
   }
 }
 
+/**
+ * One value that the host and its instances share.
+ *
+ * @example
+ * const counter: Global = store.create_i32_mut(0);
+ * console.log(counter.set(41).get()); // 41
+ */
 export class Global {
   /** @internal Unset in one from `create_global`, until an import gives it a type. */
   [BENEATH]: StoreGlobal | undefined;
@@ -64,10 +80,12 @@ export class Global {
     this.#initial = initial;
   }
 
+  /** The current value. */
   get(): unknown {
     return this[BENEATH] ? this[BENEATH].value : this.#initial;
   }
 
+  /** Sets the value of a mutable global. */
   set(value: unknown): this {
     if (this[BENEATH]) this[BENEATH].value = value;
     else this.#initial = value;
@@ -86,7 +104,13 @@ export class Global {
   }
 }
 
-/** Functions, tables and tags are those of the Store API. */
+/**
+ * Anything that an instance can import or export. Functions, tables and tags are those of the Store API.
+ *
+ * @example
+ * const found: Extern | undefined = instance.export('memory');
+ * if (found instanceof Memory) console.log(found.size());
+ */
 export type Extern = Func | Memory | Global | Table | Tag;
 
 /** @internal */

@@ -7,19 +7,28 @@ import type { WasiOutput } from '../../wasi/options.js';
 import { Wasi } from '../../wasi/wasi.js';
 import { preopened } from '../shared/wasi.js';
 
+/**
+ * What `create_wasi` gives its guests.
+ *
+ * @example
+ * const options: WasiOptions = { name: 'app', env: ['LANG', 'C.UTF-8'], map_dirs: { '/data': './data' } };
+ */
 export interface WasiOptions {
   /** The program's name. It is empty by default. */
   readonly name?: string | undefined;
+  /** The arguments after the program's name. Default: none. */
   readonly args?: readonly string[] | undefined;
-  /** Names and values in turn, or an object. */
+  /** Environment variables, as names and values in turn, or as an object. Default: none. */
   readonly env?: readonly string[] | Readonly<Record<string, string>> | undefined;
-  /** Empty by default. */
+  /** `'inherit'` gives the guest the process's own input. Default: empty. */
   readonly stdin?: 'inherit' | undefined;
-  /** Captured by default, up to 16 MiB that have not been read. */
+  /** Where standard output goes. Default: `'capture'`, which holds up to 16 MiB that have not been read. */
   readonly stdout?: 'capture' | 'inherit' | undefined;
+  /** Where standard error goes, in the same way. */
   readonly stderr?: 'capture' | 'inherit' | undefined;
+  /** Host directories that the guest finds under their own paths. Default: none. */
   readonly preopen_dirs?: readonly string[] | undefined;
-  /** Host directories by the path at which the guest finds them. */
+  /** Host directories by the path at which the guest finds them. Default: none. */
   readonly map_dirs?: Entries<string | URL> | undefined;
 }
 
@@ -59,6 +68,14 @@ class Pipe {
   }
 }
 
+/**
+ * What a guest may see of the system, and the output that it has written. `create_wasi` makes one.
+ *
+ * @example
+ * const wasi: WASI = store.create_wasi({ name: 'app' });
+ * exitCodeOf(() => module.create_wasi_instance(wasi).call('_start'));
+ * console.log(new TextDecoder().decode(wasi.read_stdout()));
+ */
 export class WASI {
   /** @internal */
   readonly [BENEATH]: Wasi;
@@ -86,6 +103,7 @@ export class WASI {
     return this.#stdout.read(length);
   }
 
+  /** The same for standard error. */
   read_stderr(length = Number.MAX_SAFE_INTEGER): Uint8Array<ArrayBuffer> {
     return this.#stderr.read(length);
   }

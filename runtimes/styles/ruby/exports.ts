@@ -6,7 +6,9 @@ import { guarded } from './errors.js';
 import { skinOf, type Function, type Global, type Memory, type Table } from './externs.js';
 
 interface Members {
+  /** The number of exports. */
   readonly length: number;
+  /** Whether there is an export of that name. */
   respond_to(name: string): boolean;
   /** Calls the function of that name, or gives any other export. It reaches every name. */
   send(name: string, ...args: unknown[]): unknown;
@@ -14,10 +16,22 @@ interface Members {
   protect_send(name: string, ...args: unknown[]): unknown;
 }
 
-/** The module decides which kind an export is, so its type has the members of them all. */
+/**
+ * One export. The module decides which kind it is, so its type has the members of them all.
+ *
+ * @example
+ * const sum: Export = instance.exports.sum;
+ * console.log(sum(5, 37));
+ */
 export type Export = Function & Memory & Global & Table;
 
-/** Each export is a property, and any other name raises a `NameError`. */
+/**
+ * An instance's exports. Each is a property, and any other name raises a `NameError`.
+ *
+ * @example
+ * const exports: Exports = instance.exports;
+ * if (exports.respond_to('sum')) console.log(exports.sum(5, 37));
+ */
 export type Exports = Members & { readonly [name: string]: Export };
 
 /** `await` and `JSON.stringify` would call an export with one of these names. */

@@ -15,4 +15,5 @@ export {
   Value,
 } from './types.js';
 export type { View } from './view.js';
+/** WASI for this style: `StateBuilder`, `Environment`, `Version` and `get_version`. */
 export * as Wasi from './wasi.js';

@@ -3,12 +3,21 @@ import { refusal, wrongValue } from '../../store/refusal.js';
 import type { Cell } from '../shared/cells.js';
 import { guarded } from './errors.js';
 
-/** Numbers in a memory, not a copy. It keeps working after the memory grows. */
+/**
+ * Numbers in a memory, not a copy. It keeps working after the memory grows.
+ *
+ * @example
+ * const view: View = instance.memory.uint8_view(16);
+ * view[0] = 255;
+ * console.log(view[0], view.length);
+ */
 export interface View extends Iterable<number> {
   [index: number]: number;
   /** The elements from the view's offset to the end of the memory. */
   readonly length: number;
+  /** The size of one element: 1, 2 or 4. */
   readonly bytes_per_element: number;
+  /** Calls `visit` with each element, up to the end of the memory. */
   each(visit: (element: number) => void): void;
 }
 

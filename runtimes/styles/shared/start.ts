@@ -9,8 +9,15 @@ import { Instance, type Setting } from '../../store/instance.js';
 import { Module, type ModuleBytes } from '../../store/module.js';
 import { Store } from '../../store/store.js';
 
-/** Limits for one instance, over those of its module's store, and a `Wasi` from `gims/wasi`. */
+/**
+ * Limits for one instance, and its WASI. A limit that is left out is that of the module's store, if it has
+ * one.
+ *
+ * @example
+ * const options: InstanceOptions = { timeoutMs: 1000, maxMemoryBytes: 64 << 20 };
+ */
 export interface InstanceOptions extends Limits {
+  /** A `Wasi` from `gims/wasi`, for a guest that needs one. Default: none. */
   readonly wasi?: WasiProvider | undefined;
 }
 

@@ -7,20 +7,37 @@ import { Signature, type ValueType } from './values.js';
 
 /** The size that a module asks of a memory or a table. */
 export interface SizeDescriptor {
+  /** The least size that will do. */
   initial(): number;
+  /** The largest maximum that will do, or `undefined` if the module sets none. */
   maximum(): number | undefined;
 }
 
+/** The type that a module asks of a global. */
 export interface GlobalDescriptor {
+  /** The type of its value. */
   value_type(): ValueType;
+  /** Whether it must be mutable. */
   is_mutable(): boolean;
 }
 
-/** Answers for one namespace. An answer of nothing is a `link` error, and what it throws reaches the caller. */
+/**
+ * Supplies the imports of one namespace. If it returns nothing for one, that is a `link` error, and what it
+ * throws reaches the caller.
+ *
+ * @example
+ * const resolver: ModuleImportResolver = {
+ *   resolve_func: (name, signature) => (name === 'sum' ? FuncInstance.alloc_host(signature, 0) : null),
+ * };
+ */
 export interface ModuleImportResolver {
+  /** Supplies a function of that signature. */
   resolve_func?(name: string, signature: Signature): FuncInstance | null | undefined;
+  /** Supplies a memory of that size, in pages. */
   resolve_memory?(name: string, descriptor: SizeDescriptor): MemoryInstance | null | undefined;
+  /** Supplies a global of that type. */
   resolve_global?(name: string, descriptor: GlobalDescriptor): GlobalInstance | null | undefined;
+  /** Supplies a table of that size. */
   resolve_table?(name: string, descriptor: SizeDescriptor): TableInstance | null | undefined;
 }
 
@@ -36,13 +53,23 @@ function ask(resolver: ModuleImportResolver, { name, type }: ImportType): unknow
     : resolver.resolve_table?.(name, size);
 }
 
+/**
+ * A resolver for each namespace that a module imports from.
+ *
+ * @example
+ * const imports = ImportsBuilder.new().with_resolver('env', {
+ *   resolve_memory: (name, size) => MemoryInstance.alloc(size.initial(), size.maximum()),
+ * });
+ */
 export class ImportsBuilder {
   readonly #resolvers = new Map<string, ModuleImportResolver>();
 
+  /** Makes a builder with no resolvers. */
   static new(): ImportsBuilder {
     return new ImportsBuilder();
   }
 
+  /** The same as `new`. */
   static default(): ImportsBuilder {
     return new ImportsBuilder();
   }
@@ -56,6 +83,7 @@ export class ImportsBuilder {
     return this;
   }
 
+  /** The same as `push_resolver`. */
   with_resolver(namespace: string, resolver: ModuleImportResolver): this {
     return this.push_resolver(namespace, resolver);
   }

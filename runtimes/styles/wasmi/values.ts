@@ -3,15 +3,32 @@ import { checkCount, refusal } from '../../store/refusal.js';
 import { FunctionType, type ValueType as StoreType, type ValueTypes } from '../../store/types.js';
 import { Value } from '../../store/value.js';
 
+/**
+ * The types of WebAssembly's numbers.
+ *
+ * @example
+ * const signature = Signature.new([ValueType.I32], ValueType.F64);
+ */
 export const ValueType = Object.freeze({ I32: 'i32', I64: 'i64', F32: 'f32', F64: 'f64' });
 
 export type ValueType = StoreType;
 
-/** `RuntimeValue.I32(5)` and its kin; each has a `type` and a `value`. */
+/**
+ * A value together with its type, as every argument and result is in this style.
+ *
+ * @example
+ * const { type, value } = RuntimeValue.I32(5);
+ */
 export const RuntimeValue = Value;
 
 export type RuntimeValue<Held = unknown> = Value<Held>;
 
+/**
+ * The types of a function's parameters and result.
+ *
+ * @example
+ * const signature = Signature.new([ValueType.I32, ValueType.I32], ValueType.I32);
+ */
 export class Signature {
   /** @internal */
   readonly [BENEATH]: FunctionType;
@@ -21,10 +38,12 @@ export class Signature {
     this[BENEATH] = type;
   }
 
+  /** Makes a signature, by default with no result. */
   static new(params: readonly ValueType[], return_type?: ValueType | null): Signature {
     return new Signature(new FunctionType(params, return_type == null ? [] : [return_type]));
   }
 
+  /** The types of the parameters, in order. */
   params(): readonly ValueType[] {
     return this[BENEATH].params;
   }
@@ -35,7 +54,12 @@ export class Signature {
   }
 }
 
-/** The arguments of a call to the host. */
+/**
+ * The arguments of a call to the host.
+ *
+ * @example
+ * const sum = (args: RuntimeArgs) => RuntimeValue.I32(args.nth(0) + args.nth(1));
+ */
 export class RuntimeArgs {
   readonly #types: ValueTypes;
   readonly #values: readonly unknown[];
@@ -52,10 +76,12 @@ export class RuntimeArgs {
     throw refusal('bounds', `there is no argument at index ${index}: the call has ${this.#values.length}`);
   }
 
+  /** The number of arguments. */
   len(): number {
     return this.#values.length;
   }
 
+  /** All the arguments, each with its type. */
   as_ref(): RuntimeValue[] {
     return this.#types.map((type, index) => new Value(type, this.#values[index]));
   }
