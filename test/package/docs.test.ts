@@ -30,7 +30,7 @@ function linksOf(page: string) {
   }));
 }
 
-it.each(['README.md', ...docs])('the links of %s lead somewhere', (page) => {
+it.each(['README.md', 'CONTRIBUTING.md', ...docs])('the links of %s lead somewhere', (page) => {
   const broken = linksOf(page).filter(
     ({ path, anchor }) => !existsSync(path) || (anchor !== undefined && !anchorsOf(path).includes(anchor)),
   );
@@ -50,6 +50,13 @@ it('the links of every packed page lead to something that is packed: see `files`
     .filter((file) => file.endsWith('.md'))
     .flatMap((page) => linksOf(page).flatMap(({ link, path }) => (isPacked(path) ? [] : `${page}: ${link}`)));
   expect(dead).toEqual([]);
+});
+
+it.each(['CONTRIBUTING.md', 'docs/testing.md'])('the files and folders that %s names exist', (page) => {
+  const paths = prose(join(ROOT, page)).match(
+    /(?<=`)(spec|generator|runtimes|cli|test|bench)\/[\w./-]*(?=`)/g,
+  );
+  expect(paths!.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
 });
 
 it('the README lists every page', () => {
