@@ -1,10 +1,10 @@
 // Core signatures cannot tell a reordered record from the original; fingerprints can.
 // Built guests store them, so the text that is hashed here must never change.
 import { createHash } from 'node:crypto';
-import type { Contract, Entry, FunctionEntry, ImportModule, Named, Type } from './model.js';
+import type { Contract, Entry, FunctionEntry, ImportModule, Named, Resource, Type } from './model.js';
 import { kebabCase } from './names.js';
 import { childrenOf, isFunction, isScalar, perType, resolve } from './types.js';
-import { withCompatibleVersion } from './wit-names.js';
+import { moduleNameIn, withCompatibleVersion } from './wit-names.js';
 
 export const FINGERPRINT_PREFIX = 'gims_shapes_';
 const FINGERPRINTS_PER_EXPORT = 32;
@@ -21,7 +21,14 @@ function shapeOrNothing(type: Type | undefined): string {
   return type ? shapeOf(type) : '_';
 }
 
-/** Equal for types that cross alike. Names of fields, cases and flags count; names of types do not. */
+/** What tells a resource from all others on the wire. A YAML contract and its WIT form agree on the host's. */
+function identityOf(resource: Resource): string {
+  const holder = (resource.implementer === 'host' ? resource.module : resource.group)?.link ?? '';
+  const name = kebabCase(moduleNameIn(holder) ?? withCompatibleVersion(holder));
+  return JSON.stringify([resource.implementer, name, resource.link]);
+}
+
+/** Equal for types that cross alike. Names of fields, cases, flags and resources count; names of types do not. */
 export const shapeOf: (type: Type) => string = perType((written) => {
   const type = resolve(written);
   if (isScalar(type)) return digest(`${type.kind}()`);
@@ -37,6 +44,9 @@ export const shapeOf: (type: Type) => string = perType((written) => {
       return digest(`flags(${labelled(type.flags)})`);
     case 'result':
       return digest(`result(${shapeOrNothing(type.ok)},${shapeOrNothing(type.err)})`);
+    case 'own':
+    case 'borrow':
+      return digest(`${type.kind}(${identityOf(type.resource)})`);
     case 'string':
     case 'cstring':
     case 'list':

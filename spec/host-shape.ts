@@ -88,6 +88,9 @@ export const hostShapeOf: (type: Type) => HostShape = perType((written): HostSha
         'variant',
         type.cases.map((each) => ({ ...each, hasVal: each.type !== undefined })),
       );
+    case 'own':
+    case 'borrow':
+      throw new Error('PENDING: handles');
   }
 });
 

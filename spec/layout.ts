@@ -1,5 +1,5 @@
 // The Canonical ABI, described once: how each type lies in memory and in flat core values.
-import type { ScalarKind, Type } from './model.js';
+import type { HandleType, ScalarKind, Type } from './model.js';
 import { childrenOf, isScalar, perType, resolve } from './types.js';
 
 export type CoreType = 'i32' | 'i64' | 'f32' | 'f64';
@@ -13,6 +13,8 @@ interface Extent {
   readonly flat: readonly CoreType[] | undefined;
   /** Whether a value may point at further memory. */
   readonly hasPointers: boolean;
+  /** Whether a value, or the memory that it points at, may hold a handle. */
+  readonly hasHandles: boolean;
 }
 
 export interface Member {
@@ -53,7 +55,13 @@ export interface CStringLayout extends Extent {
   readonly form: 'cstring';
 }
 
-export type Layout = ScalarLayout | ProductLayout | SumLayout | SequenceLayout | CStringLayout;
+/** An index into the instance's handle table, or a representation where a guest is lent its own resource. */
+export interface HandleLayout extends Extent {
+  readonly form: 'handle';
+  readonly handle: HandleType;
+}
+
+export type Layout = ScalarLayout | ProductLayout | SumLayout | SequenceLayout | CStringLayout | HandleLayout;
 
 const SCALARS: Record<ScalarKind, readonly [size: number, core: CoreType]> = {
   bool: [1, 'i32'],
@@ -77,7 +85,18 @@ export const layoutOf: (type: Type) => Layout = perType((written) => {
     case 'string':
       return sequence({ kind: 'u8' });
     case 'cstring':
-      return { form: 'cstring', size: 4, align: 4, flat: ['i32'], hasPointers: true };
+      return { form: 'cstring', size: 4, align: 4, flat: ['i32'], hasPointers: true, hasHandles: false };
+    case 'own':
+    case 'borrow':
+      return {
+        form: 'handle',
+        size: 4,
+        align: 4,
+        flat: ['i32'],
+        hasPointers: false,
+        hasHandles: true,
+        handle: type,
+      };
     case 'list':
       return sequence(type.element);
     case 'map':
@@ -105,6 +124,7 @@ export function productOf(types: readonly Type[]): ProductLayout {
   let align = 1;
   let flat: CoreType[] | undefined = [];
   let hasPointers = false;
+  let hasHandles = false;
   for (const type of types) {
     const layout = layoutOf(type);
     const offset = alignTo(size, layout.align);
@@ -113,8 +133,9 @@ export function productOf(types: readonly Type[]): ProductLayout {
     align = Math.max(align, layout.align);
     flat = flat && layout.flat && withinFlatLimit([...flat, ...layout.flat]);
     hasPointers ||= layout.hasPointers;
+    hasHandles ||= layout.hasHandles;
   }
-  return { form: 'product', size: alignTo(size, align), align, flat, hasPointers, members };
+  return { form: 'product', size: alignTo(size, align), align, flat, hasPointers, hasHandles, members };
 }
 
 function sum(payloads: readonly (Type | undefined)[]): SumLayout {
@@ -131,6 +152,7 @@ function sum(payloads: readonly (Type | undefined)[]): SumLayout {
     align,
     flat: layouts.every((layout) => layout.flat) ? withinFlatLimit(['i32', ...slots]) : undefined,
     hasPointers: layouts.some((layout) => layout.hasPointers),
+    hasHandles: layouts.some((layout) => layout.hasHandles),
     tagSize: tag,
     payloadOffset,
     payloads,
@@ -144,11 +166,20 @@ function join(held: CoreType | undefined, core: CoreType): CoreType {
 }
 
 function sequence(element: Type): SequenceLayout {
-  return { form: 'sequence', size: 8, align: 4, flat: ['i32', 'i32'], hasPointers: true, element };
+  const { hasHandles } = layoutOf(element);
+  return {
+    form: 'sequence',
+    size: 8,
+    align: 4,
+    flat: ['i32', 'i32'],
+    hasPointers: true,
+    hasHandles,
+    element,
+  };
 }
 
 function scalar(size: number, core: CoreType): ScalarLayout {
-  return { form: 'scalar', size, align: size, flat: [core], hasPointers: false };
+  return { form: 'scalar', size, align: size, flat: [core], hasPointers: false, hasHandles: false };
 }
 
 function tagSize(cases: number): number {

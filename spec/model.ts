@@ -4,6 +4,8 @@ export interface Contract extends Named {
   readonly constants: readonly Constant[];
   /** In the order written. */
   readonly types: readonly NamedType[];
+  /** The host's and then the guest's, each in the order written. Their members are imports and exports. */
+  readonly resources: readonly Resource[];
   readonly imports: readonly ImportModule[];
   readonly exports: readonly Export[];
 }
@@ -63,6 +65,12 @@ export interface ResultType {
   readonly err?: Type | undefined;
 }
 
+/** A resource as a value: `own` hands the object over, and `borrow` lends it for one call. */
+export interface HandleType {
+  readonly kind: 'own' | 'borrow';
+  readonly resource: Resource;
+}
+
 /** A record's field or a function's parameter. */
 export interface Field extends Named {
   readonly type: Type;
@@ -101,7 +109,7 @@ export interface AliasType extends Named {
 export type NamedType = RecordType | EnumType | FlagsType | VariantType | AliasType;
 
 export type Type =
-  ScalarType | TextType | ListType | MapType | TupleType | OptionType | ResultType | NamedType;
+  ScalarType | TextType | ListType | MapType | TupleType | OptionType | ResultType | HandleType | NamedType;
 
 export interface Constant extends Named {
   /** A scalar or `string`, perhaps behind an alias. */
@@ -115,12 +123,39 @@ export interface Linked extends Named {
   readonly link: string;
 }
 
+/** An object that stays on one side. Its `name` is unique among the contract's types and resources. */
+interface ResourceBase extends Named {
+  /** Its name on the wire, in WIT's spelling: `bucket`. Its class on the host is this in PascalCase. */
+  readonly link: string;
+}
+
+export interface HostResource extends ResourceBase {
+  readonly implementer: 'host';
+  /** The name and link of its import module, which is in `Contract.imports` even if it has no entries. */
+  readonly module: Linked;
+}
+
+export interface GuestResource extends ResourceBase {
+  readonly implementer: 'guest';
+  /** The exported WIT interface that holds it: the same object as its members' `group`. */
+  readonly group?: Linked | undefined;
+}
+
+export type Resource = HostResource | GuestResource;
+
+export type MemberRole = 'constructor' | 'method' | 'static';
+
 export interface FunctionEntry extends Linked {
   readonly kind: 'function';
   readonly params: readonly Field[];
   readonly result?: Type | undefined;
   /** With `false`, the host accepts a guest that was built for other types. */
   readonly fingerprint?: boolean | undefined;
+  /**
+   * Set if the function belongs to a resource, within which alone its name is unique. A method's first parameter
+   * is `self`, a borrow. A constructor is called `constructor`, and its result is `R` or `result<R, E>`.
+   */
+  readonly member?: { readonly resource: Resource; readonly role: MemberRole };
 }
 
 export type GlobalKind = 'i32' | 'u32' | 'i64' | 'u64' | 'f32' | 'f64';
@@ -147,7 +182,7 @@ export interface ImportModule extends Linked {
 export type Export = Entry & {
   readonly optional: boolean;
   /** The exported WIT interface that holds it; its members share this object. */
-  readonly group?: Named | undefined;
+  readonly group?: Linked | undefined;
 };
 
 /** Who implements a function: the guest an export, the host an import. */

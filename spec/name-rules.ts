@@ -1,33 +1,24 @@
 import { shown, type Diagnostics } from './diagnostics.js';
 import { FINGERPRINT_PREFIX } from './fingerprint.js';
 import { MAX_REPEATED_LINK, mebibytes } from './limits.js';
-import type { Contract, Export, Linked, Named } from './model.js';
+import type { Contract, Entry, Export, ImportModule, Named } from './model.js';
 import { camelCase, kebabCase, snakeCase } from './names.js';
 import { membersOf } from './members.js';
+import { isMember, membersOfResource } from './resources.js';
 import { functionsOf } from './types.js';
 
 /** PascalCase and CONSTANT_CASE merge the same names as the first two. */
 const SPELLINGS = [camelCase, snakeCase, kebabCase];
 
 export function checkNames(contract: Contract, diagnostics: Diagnostics, renameHint: string): void {
-  const groups = new Map<Named | undefined, Named[]>([[undefined, []]]);
-  for (const entry of contract.exports) {
-    if (entry.group && !groups.has(entry.group)) {
-      groups.set(entry.group, []).get(undefined)?.push(entry.group);
-    }
-    groups.get(entry.group)?.push(entry);
+  for (const namespace of namespacesOf(contract)) checkSpellings(namespace, diagnostics);
+  for (const linked of [
+    contract.imports,
+    ...contract.imports.map((module) => module.entries),
+    contract.exports,
+  ]) {
+    checkLinks(linked, diagnostics);
   }
-  const linkNamespaces = [contract.imports, ...contract.imports.map((module) => module.entries)];
-  const namespaces: (readonly Named[])[] = [
-    contract.constants,
-    contract.types,
-    ...contract.types.map(membersOf),
-    ...linkNamespaces,
-    ...groups.values(),
-    ...functionsOf(contract).map((entry) => entry.params),
-  ];
-  for (const namespace of namespaces) checkSpellings(namespace, diagnostics);
-  for (const namespace of [...linkNamespaces, contract.exports]) checkLinks(namespace, diagnostics);
   for (const { link, entries, place } of contract.imports) {
     if (link.length * entries.length <= MAX_REPEATED_LINK) continue;
     const limit = mebibytes(MAX_REPEATED_LINK);
@@ -47,6 +38,46 @@ export function checkNames(contract: Contract, diagnostics: Diagnostics, renameH
       renameHint,
     );
   }
+}
+
+/** Each list of things whose names must differ from each other. */
+function namespacesOf(contract: Contract): (readonly Named[])[] {
+  const modules = new Map<string, Named[]>(
+    contract.imports.map(({ link, entries }) => [link, entries.filter((entry) => !isMember(entry))]),
+  );
+  const topLevel: Named[] = [];
+  const groups = new Map<Named, Named[]>();
+  const exportsIn = (group: Named | undefined): Named[] => {
+    if (!group) return topLevel;
+    const known = groups.get(group);
+    if (known) return known;
+    const members: Named[] = [];
+    groups.set(group, members);
+    topLevel.push(group);
+    return members;
+  };
+  for (const entry of contract.exports) if (!isMember(entry)) exportsIn(entry.group).push(entry);
+  for (const resource of contract.resources) {
+    const beside =
+      resource.implementer === 'host' ? modules.get(resource.module.link) : exportsIn(resource.group);
+    // A name that WIT's reader has made unique is not the one that the resource has among its neighbours.
+    beside?.push(
+      kebabCase(resource.name) === resource.link ? resource : { ...resource, name: resource.link },
+    );
+  }
+  return [
+    contract.constants,
+    [...contract.types, ...contract.resources],
+    ...contract.types.map(membersOf),
+    contract.imports,
+    ...modules.values(),
+    topLevel,
+    ...groups.values(),
+    ...contract.resources.map((resource) =>
+      membersOfResource(contract, resource).filter(({ member }) => member.role !== 'constructor'),
+    ),
+    ...functionsOf(contract).map((entry) => entry.params),
+  ];
 }
 
 /** What the ABI itself uses an export's link name for, if anything. `links` are those of all exports. */
@@ -80,7 +111,7 @@ function checkSpellings(namespace: readonly Named[], diagnostics: Diagnostics): 
       diagnostics.error(
         named.place,
         `duplicate name ${shown(named.name)}`,
-        first.place && `the first is on line ${first.place.line}`,
+        first.place ? `the first is on line ${first.place.line}` : 'a method has `self` without saying so',
       );
     } else {
       const message = `${shown(named.name)} and ${located(first)} become one name, ${shown(shared)}, in generated code`;
@@ -89,8 +120,8 @@ function checkSpellings(namespace: readonly Named[], diagnostics: Diagnostics): 
   }
 }
 
-function checkLinks(namespace: readonly Linked[], diagnostics: Diagnostics): void {
-  const taken = new Map<string, Linked>();
+function checkLinks(namespace: readonly (ImportModule | Entry)[], diagnostics: Diagnostics): void {
+  const taken = new Map<string, ImportModule | Entry>();
   for (const entry of namespace) {
     if (!entry.link.isWellFormed()) {
       diagnostics.error(
@@ -100,7 +131,8 @@ function checkLinks(namespace: readonly Linked[], diagnostics: Diagnostics): voi
     }
     const first = taken.get(entry.link);
     if (!first) taken.set(entry.link, entry);
-    else
+    // The links of members come from their names, and so does any clash between them.
+    else if (!('member' in entry && 'member' in first))
       diagnostics.error(
         entry.place,
         `${shown(entry.name)} and ${located(first)} are both ${shown(entry.link)} in the .wasm file`,

@@ -4,7 +4,7 @@ import type { Contract } from './model.js';
 import { applyRules } from './rules.js';
 import { ContractFile } from './shape.js';
 import { readConstant } from './yaml/constants.js';
-import { readExport, readImportModule } from './yaml/entries.js';
+import { declareEntry, declareImportModule, readExports, readImportModule } from './yaml/entries.js';
 import { Form, nameOf, pairsOf } from './yaml/form.js';
 import { parseYaml } from './yaml/parse.js';
 import { isNothing, type Node, type Pair } from './yaml/tree.js';
@@ -43,7 +43,16 @@ function readRoot(root: Node, diagnostics: Diagnostics): Contract {
   if (name && isNothing(name) && root.kind === 'mapping' && !root.pairs.get('name')?.key.plain) {
     diagnostics.error(name.place, 'expected a name, not null');
   }
-  const typeReader = new TypeReader(form.node('types'), diagnostics);
+  const modules = section('imports', 'env: { log: { params: { text: string } } }').map((pair) =>
+    declareImportModule(pair, diagnostics),
+  );
+  const exports = section('exports', 'run: { result: u32 }').map((pair) =>
+    declareEntry(pair, undefined, diagnostics),
+  );
+  const resources = [...modules.flatMap(({ entries }) => entries), ...exports].flatMap(
+    ({ resource }) => resource?.declared ?? [],
+  );
+  const typeReader = new TypeReader(form.node('types'), resources, diagnostics);
   return {
     ...(name ? nameOf(name, diagnostics) : { name: '' }),
     version: form.text('version'),
@@ -52,11 +61,8 @@ function readRoot(root: Node, diagnostics: Diagnostics): Contract {
       readConstant(pair, typeReader, diagnostics),
     ),
     types: typeReader.types,
-    imports: section('imports', 'env: { log: { params: { text: string } } }').map((pair) =>
-      readImportModule(pair, typeReader, diagnostics),
-    ),
-    exports: section('exports', 'run: { result: u32 }').map((pair) =>
-      readExport(pair, typeReader, diagnostics),
-    ),
+    resources,
+    imports: modules.map((module) => readImportModule(module, typeReader, diagnostics)),
+    exports: exports.flatMap((entry) => readExports(entry, typeReader, diagnostics)),
   };
 }

@@ -2,6 +2,7 @@
 import { Diagnostics, type Diagnostic } from './diagnostics.js';
 import type { Contract } from './model.js';
 import { checkNames } from './name-rules.js';
+import { checkResources } from './resource-rules.js';
 import { checkTypes } from './type-rules.js';
 
 const LINK_HINT = 'rename it, or give it another name in the .wasm file with `link`';
@@ -17,4 +18,5 @@ export function checkContract(contract: Contract): Diagnostic[] {
 export function applyRules(contract: Contract, diagnostics: Diagnostics, renameHint = LINK_HINT): void {
   checkNames(contract, diagnostics, renameHint);
   checkTypes(contract, diagnostics);
+  checkResources(contract, diagnostics, renameHint);
 }

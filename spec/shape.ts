@@ -39,7 +39,7 @@ const Pages = v.pipe(
 
 const TypeText = v.pipe(
   v.string(),
-  v.description('A type, such as u32, string, list<Color> or result<u8, string>.'),
+  v.description('A type, such as u32, string, list<Color>, result<u8, string> or borrow<Bucket>.'),
   v.examples(['bool', 'i32', 'u32', 'i64', 'u64', 'f32', 'f64', 'char', 'string', 'bytes', 'list<string>']),
 );
 
@@ -89,14 +89,29 @@ export const GlobalType = v.picklist(
   '`i32`, `u32`, `i64`, `u64`, `f32` or `f64`',
 );
 
+export const Member = v.strictObject({
+  params: optional(typesByName(Field), 'Parameters by name, in order.'),
+  result: optional(TypeText, 'The type of the result, if there is one.'),
+  fingerprint: optional(Switch, 'With false, a guest built for other types is not refused.'),
+  doc,
+});
+
+export const ResourceMembers = v.strictObject({
+  constructor: optional(Member, 'Makes an object. If it can fail, its result is result<R, E>.'),
+  methods: optional(byName(v.nullable(Member)), 'Functions that are called on an object.'),
+  statics: optional(byName(v.nullable(Member)), 'Functions of the resource that need no object.'),
+});
+
+export const Resource = v.strictObject({
+  resource: described(
+    v.nullable(ResourceMembers),
+    'An object that stays on this side and crosses as a handle.',
+  ),
+  doc,
+});
+
 export const IMPORTS = {
-  function: v.strictObject({
-    params: optional(typesByName(Field), 'Parameters by name, in order.'),
-    result: optional(TypeText, 'The type of the result, if there is one.'),
-    fingerprint: optional(Switch, 'With false, a guest built for other types is not refused.'),
-    doc,
-    link,
-  }),
+  function: v.strictObject({ ...Member.entries, link }),
   global: v.strictObject({
     global: described(GlobalType, 'The type of the global.'),
     mutable: optional(Switch, 'Whether the global can be set.'),
@@ -114,7 +129,7 @@ export const EXPORTS = {
   memory: v.strictObject({ ...IMPORTS.memory.entries, ...mayBeLeftOut }),
 };
 
-export const Import = v.nullable(v.union(Object.values(IMPORTS)));
+export const Import = v.nullable(v.union([...Object.values(IMPORTS), Resource]));
 
 /** As text, `doc` and `link` describe the module; otherwise they are entries like any other. */
 const ImportModule = v.objectWithRest(
@@ -130,7 +145,10 @@ export const ContractFile = v.pipe(
     constants: optional(byName(Constant), 'Values that host and guest share.'),
     types: optional(typesByName(v.union(Object.values(DEFINITIONS))), 'Named types.'),
     imports: optional(byName(v.nullable(ImportModule)), 'What the host provides, by import module.'),
-    exports: optional(byName(v.nullable(v.union(Object.values(EXPORTS)))), 'What a guest provides.'),
+    exports: optional(
+      byName(v.nullable(v.union([...Object.values(EXPORTS), Resource]))),
+      'What a guest provides.',
+    ),
     gims: optional(
       v.literal(1, '`1`, the only format that this version of gims reads'),
       'The format version.',

@@ -2,8 +2,18 @@ import { shown, type Diagnostics } from './diagnostics.js';
 import { layoutOf, productOf } from './layout.js';
 import { MAX_FLAGS, MAX_PARAMS, MAX_TYPE_BYTES, MAX_TYPE_DEPTH, mebibytes } from './limits.js';
 import { MEMBER_NOUNS, membersOf } from './members.js';
-import type { Contract, FunctionEntry, Named, NamedType, Type } from './model.js';
-import { childrenOf, functionsOf, isNamed, isScalar, resolve, type ResolvedType } from './types.js';
+import type { Contract, FunctionEntry, HandleType, Named, NamedType, Type } from './model.js';
+import {
+  childrenOf,
+  describeKind,
+  formatType,
+  functionsOf,
+  isNamed,
+  isScalar,
+  perType,
+  resolve,
+  type ResolvedType,
+} from './types.js';
 
 /** The depth of a type with a reported fault. What holds such a type is not blamed for it again. */
 const FAULTY = Infinity;
@@ -42,7 +52,7 @@ class TypeChecker {
   }
 
   checkFunction(entry: FunctionEntry): void {
-    if (entry.result) this.#depthOf(entry.result, entry);
+    if (entry.result && this.#depthOf(entry.result, entry) !== FAULTY) this.#checkResult(entry.result, entry);
     const depths = entry.params.map((param) => this.#depthOf(param.type, param));
     if (depths.length > MAX_PARAMS) {
       this.#diagnostics.error(
@@ -89,15 +99,35 @@ class TypeChecker {
     return false;
   }
 
+  #checkResult(result: Type, { name, place }: Named): void {
+    const borrow = firstBorrowIn(result);
+    if (!borrow) return;
+    const through = borrow === result ? '' : `, as ${shown(formatType(result))} does`;
+    const message = `the result of ${shown(name)} cannot hold ${shown(formatType(borrow))}${through}: a borrow ends with its call`;
+    this.#diagnostics.error(
+      place,
+      message,
+      `return ${shown(borrow.resource.name)}, which hands the object over`,
+    );
+  }
+
   #checkKey(written: Type, user: Named): void {
     const key = resolve(written);
     const reason = whyNoKey(key);
     if (reason === undefined) return;
     const hint =
       'a key is an integer, `bool`, `char`, `string` or an enum; for others use `list<tuple<K, V>>`';
-    this.#diagnostics.error(user.place, `a map's key cannot be of kind \`${key.kind}\`: ${reason}`, hint);
+    this.#diagnostics.error(user.place, `a map's key cannot be ${describeKind(key)}: ${reason}`, hint);
   }
 }
+
+const firstBorrowIn: (type: Type) => HandleType | undefined = perType((type) =>
+  type.kind === 'borrow'
+    ? type
+    : childrenOf(type)
+        .map(firstBorrowIn)
+        .find((borrow) => borrow !== undefined),
+);
 
 function whyNoKey(key: ResolvedType): string | undefined {
   if (isScalar(key)) {
@@ -109,6 +139,9 @@ function whyNoKey(key: ResolvedType): string | undefined {
     case 'cstring':
     case 'enum':
       return undefined;
+    case 'own':
+    case 'borrow':
+      return 'one object may have several handles, so a guest could not look it up';
     case 'list':
     case 'map':
     case 'tuple':

@@ -3,6 +3,7 @@ import type {
   Contract,
   Entry,
   FunctionEntry,
+  HandleType,
   NamedType,
   NumberKind,
   ScalarKind,
@@ -44,6 +45,10 @@ export function isScalar(type: Type): type is ScalarType {
   return type.kind in SCALAR_KINDS;
 }
 
+export function isHandle(type: Type): type is HandleType {
+  return type.kind === 'own' || type.kind === 'borrow';
+}
+
 export function isFunction<E extends Entry>(entry: E): entry is E & FunctionEntry {
   return entry.kind === 'function';
 }
@@ -72,6 +77,8 @@ export function childrenOf(type: Type): readonly Type[] {
     case 'cstring':
     case 'enum':
     case 'flags':
+    case 'own':
+    case 'borrow':
       return [];
   }
 }
@@ -92,7 +99,16 @@ export function formatType(type: Type): string {
       return `${type.kind}<${parts}>`;
     case 'result':
       return type.ok ? `result<${parts}>` : type.err ? `result<_, ${parts}>` : 'result';
+    case 'own':
+      return type.resource.name;
+    case 'borrow':
+      return `borrow<${type.resource.name}>`;
   }
+}
+
+/** For a message that ends "cannot be …". */
+export function describeKind(type: Type): string {
+  return isHandle(type) ? 'a handle' : `of kind \`${type.kind}\``;
 }
 
 /** Every distinct type reachable from `roots`, each after the types it is made of. */

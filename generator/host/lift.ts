@@ -71,6 +71,8 @@ export function lift(helpers: Helpers, written: Type, flat: readonly string[]): 
           return lift(helpers, payload, values);
         }),
       );
+    case 'handle':
+      throw new Error('PENDING: handles');
   }
 }
 
@@ -100,6 +102,8 @@ export function read(helpers: Helpers, written: Type, base: string, offset = 0):
         `const tag = ${cell(viewOf(layout.tagSize), 'at', 0)}!;`,
         ...sumBody(type, layout, (payload) => read(helpers, payload, 'at', layout.payloadOffset)),
       ]);
+    case 'handle':
+      throw new Error('PENDING: handles');
   }
 }
 

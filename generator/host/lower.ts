@@ -51,6 +51,8 @@ export function lower(helpers: Helpers, written: Type, value: string, name: stri
       const slots = keep('slots', lowerSum(helpers, type, layout, value));
       return (layout.flat ?? []).map((_, slot) => `${slots}[${slot}]`);
     }
+    case 'handle':
+      throw new Error('PENDING: handles');
   }
 }
 
@@ -86,6 +88,8 @@ export function write(helpers: Helpers, written: Type, value: string, base: stri
           'return;',
         ]),
       );
+    case 'handle':
+      throw new Error('PENDING: handles');
   }
 }
 

@@ -54,6 +54,8 @@ export function flatNames(type: Type, name: string): string[] {
         ...(only && others.length === 0 ? flatNames(only, partName(name, 'value')) : shared),
       ];
     }
+    case 'handle':
+      throw new Error('PENDING: handles');
   }
 }
 

@@ -124,6 +124,9 @@ function typeText(type: Type, names: FreeNames): string {
       return `list<tuple<${parts}>>`;
     case 'result':
       return type.ok ? `result<${parts}>` : type.err ? `result<_, ${parts}>` : 'result';
+    case 'own':
+    case 'borrow':
+      throw new Error('PENDING: handles');
   }
 }
 

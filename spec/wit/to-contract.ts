@@ -28,6 +28,7 @@ export function toContract(
     version: root.package.version,
     constants: [],
     types: resolver.namedTypes(),
+    resources: [],
     imports,
     exports,
   };
@@ -67,9 +68,9 @@ function exportsOf(items: readonly WorldItem[], resolver: TypeResolver): Export[
       name,
       optional: false,
     })),
-    ...namedInterfaces(items, functions).flatMap(({ container, link, ...group }) =>
+    ...namedInterfaces(items, functions).flatMap(({ container, ...group }) =>
       container.syntax.functions.map((syntax) => ({
-        ...resolver.function(syntax, container, `${link}#${syntax.name}`),
+        ...resolver.function(syntax, container, `${group.link}#${syntax.name}`),
         optional: false,
         group,
       })),

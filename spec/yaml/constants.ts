@@ -2,7 +2,7 @@ import { shown, type Diagnostics } from '../diagnostics.js';
 import { MAX_TYPE_DEPTH } from '../limits.js';
 import type { Constant, IntegerKind, ScalarKind, Type } from '../model.js';
 import * as shape from '../shape.js';
-import { isScalar } from '../types.js';
+import { describeKind, isScalar } from '../types.js';
 import { describe, Form, nameOf } from './form.js';
 import { isNothing, type Pair, type Scalar } from './tree.js';
 import { UNREAD } from './type-text.js';
@@ -32,7 +32,7 @@ export function readConstant(
   const kind = isScalar(resolved) ? resolved.kind : resolved.kind === 'string' ? resolved.kind : undefined;
   if (!kind) {
     const hint = 'a constant is a number, a `bool`, a `char` or a `string`';
-    diagnostics.error(form.node('type')?.place, `a constant cannot be of kind ${shown(resolved.kind)}`, hint);
+    diagnostics.error(form.node('type')?.place, `a constant cannot be ${describeKind(resolved)}`, hint);
   } else if (written && resolved !== UNREAD) {
     read = readValue(written, kind, diagnostics);
   }

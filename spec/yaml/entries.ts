@@ -1,22 +1,31 @@
 // Reads `imports` and `exports`.
 import { shown, type Diagnostics } from '../diagnostics.js';
-import type { Entry, Export, FunctionEntry, GlobalKind, ImportModule, Linked } from '../model.js';
+import type { Entry, Export, GlobalKind, ImportModule, Linked, Resource } from '../model.js';
+import { kebabCase } from '../names.js';
 import * as shape from '../shape.js';
 import { Form, nameOf, pairsOf } from './form.js';
+import { readFunction, readMembers } from './functions.js';
 import { isNothing, type Node, type Pair } from './tree.js';
-import type { TypeReader } from './types.js';
+import { typeNameOf, type TypeReader } from './types.js';
 
 const LINK_HINT = 'give it a plain name, and its name in the .wasm file with `link: "…"`';
 const MODULE_HINT = 'imports are grouped by module, as in `imports: { env: { log: { params: … } } }`';
+const RESOURCE_HINT = 'imports are grouped by module, as in `imports: { kv: { Bucket: { resource: … } } }`';
 
-export function readImportModule(
-  { key, value }: Pair,
-  typeReader: TypeReader,
-  diagnostics: Diagnostics,
-): ImportModule {
+/** An entry before its types are read. A resource is known by then, since any type may name it. */
+export interface DeclaredEntry extends Pair {
+  readonly resource?: { readonly declared: Resource; readonly members: Node };
+}
+
+export interface DeclaredModule {
+  readonly module: Linked;
+  readonly entries: readonly DeclaredEntry[];
+}
+
+export function declareImportModule({ key, value }: Pair, diagnostics: Diagnostics): DeclaredModule {
   const named = nameOf(key, diagnostics, LINK_HINT);
   const settings = new Map<string, string>();
-  const entries: Entry[] = [];
+  const entries: Pair[] = [];
   const pairs = pairsOf(value, 'an import module', 'env: { log: { params: { text: string } } }', diagnostics);
   for (const pair of pairs) {
     const {
@@ -28,16 +37,64 @@ export function readImportModule(
     } else if (belongsToFunction(pair)) {
       const message = `${shown(named.name)} is an import module, but ${shown(name)} belongs to a function`;
       diagnostics.error(pair.key.place, message, MODULE_HINT);
+    } else if (belongsToResource(pair)) {
+      const message = `${shown(named.name)} is an import module, so it cannot be a resource`;
+      diagnostics.error(pair.key.place, message, RESOURCE_HINT);
     } else {
-      entries.push(readEntry(pair, shape.IMPORTS, typeReader, diagnostics).entry);
+      entries.push(pair);
     }
   }
-  return { ...named, doc: settings.get('doc'), link: settings.get('link') ?? named.name, entries };
+  const module = { ...named, doc: settings.get('doc'), link: settings.get('link') ?? named.name };
+  return { module, entries: entries.map((pair) => declareEntry(pair, module, diagnostics)) };
 }
 
-export function readExport(pair: Pair, typeReader: TypeReader, diagnostics: Diagnostics): Export {
+/** An export has no `module`. */
+export function declareEntry(
+  pair: Pair,
+  module: Linked | undefined,
+  diagnostics: Diagnostics,
+): DeclaredEntry {
+  const members = pair.value.kind === 'mapping' ? pair.value.pairs.get('resource')?.value : undefined;
+  if (!members) return pair;
+  const form = new Form(pair.value, shape.Resource, 'the entry of a resource', diagnostics);
+  const named = typeNameOf(pair.key, diagnostics);
+  const linked = { ...named, doc: form.text('doc'), link: kebabCase(named.name) };
+  const declared: Resource = module
+    ? { ...linked, implementer: 'host', module }
+    : { ...linked, implementer: 'guest' };
+  return { ...pair, resource: { declared, members } };
+}
+
+export function readImportModule(
+  { module, entries }: DeclaredModule,
+  typeReader: TypeReader,
+  diagnostics: Diagnostics,
+): ImportModule {
+  const read = ({ resource, ...pair }: DeclaredEntry): Entry[] =>
+    resource
+      ? readMembers(resource.declared, resource.members, typeReader, diagnostics)
+      : [readEntry(pair, shape.IMPORTS, typeReader, diagnostics).entry];
+  return { ...module, entries: entries.flatMap(read) };
+}
+
+/** One export, or the members of a resource. */
+export function readExports(
+  { resource, ...pair }: DeclaredEntry,
+  typeReader: TypeReader,
+  diagnostics: Diagnostics,
+): Export[] {
+  if (resource) {
+    const members = readMembers(resource.declared, resource.members, typeReader, diagnostics);
+    return members.map((member) => ({ ...member, optional: false }));
+  }
   const { entry, form } = readEntry(pair, shape.EXPORTS, typeReader, diagnostics);
-  return { ...entry, optional: form.flag('optional') ?? false };
+  return [{ ...entry, optional: form.flag('optional') ?? false }];
+}
+
+/** Notices a resource written straight under `imports`, without refusing a function that is called `resource`. */
+function belongsToResource({ key, value }: Pair): boolean {
+  if (key.text !== 'resource' || value.kind !== 'mapping') return false;
+  return Object.keys(shape.ResourceMembers.entries).some((each) => value.pairs.has(each));
 }
 
 /** Notices a function written straight under `imports`, without refusing one that is called `params`. */
@@ -70,20 +127,6 @@ function readEntry(
     case 'function':
       return { form, entry: readFunction(linked, form, typeReader, diagnostics) };
   }
-}
-
-function readFunction(
-  linked: Linked,
-  form: Form<string>,
-  typeReader: TypeReader,
-  diagnostics: Diagnostics,
-): FunctionEntry {
-  const params = pairsOf(form.node('params'), '`params`', 'params: { x: f64, y: f64 }', diagnostics).map(
-    (pair) => typeReader.field(pair, 'a parameter'),
-  );
-  const result = form.node('result');
-  const unchecked = form.flag('fingerprint') === false && { fingerprint: false };
-  return { ...linked, kind: 'function', params, result: result && typeReader.type(result), ...unchecked };
 }
 
 function readSize(node: Node, diagnostics: Diagnostics): { min: number; max: number | undefined } {

@@ -18,6 +18,8 @@ const SYNONYMS = new Map(
     record: ['struct', 'fields', 'object', 'properties'],
     variant: ['union', 'oneOf'],
     type: ['alias'],
+    constructor: ['new', 'init'],
+    statics: ['static'],
     exports: ['functions'],
     constants: ['consts'],
     mutable: ['mut'],
@@ -140,6 +142,9 @@ function hintForKey({ key, bare }: Pair, absent: readonly string[], keys: readon
   const synonym = SYNONYMS.get(key.text);
   if (synonym !== undefined && absent.includes(synonym)) return `did you mean ${shown(synonym)}?`;
   if (key.text === 'optional' && keys.includes('link')) return 'only an export can be optional';
+  if (keys.includes('resource') && ['constructor', 'methods', 'statics'].includes(key.text)) {
+    return 'indent it, so that it stands under `resource`';
+  }
   return (
     hintForTypo(key.text) ??
     (bare ? 'within `{ }`, text that holds a comma needs quotes' : didYouMean(key.text, absent)) ??

@@ -1,7 +1,8 @@
 // Reads a type as a contract spells it: `result<list<Color>, string>`.
 import { didYouMean, shown, type Diagnostics } from '../diagnostics.js';
 import { MAX_TYPE_DEPTH } from '../limits.js';
-import type { NamedType, Place, Type } from '../model.js';
+import type { HandleType, Place, Type } from '../model.js';
+import { formatType } from '../types.js';
 import { describe } from './form.js';
 import type { Node, Scalar } from './tree.js';
 
@@ -39,6 +40,8 @@ const GENERIC = new Map([
   ['map', 'map<K, V>'],
   ['tuple', 'tuple<A, B, …>'],
   ['result', 'result<T, E>'],
+  ['own', 'own<Resource>'],
+  ['borrow', 'borrow<Resource>'],
 ]);
 
 /** What other languages call our types, in lower case. */
@@ -62,11 +65,7 @@ const FOREIGN = new Map(
 
 class Malformed extends Error {}
 
-export function readTypeText(
-  node: Node,
-  named: ReadonlyMap<string, NamedType>,
-  diagnostics: Diagnostics,
-): Type {
+export function readTypeText(node: Node, named: ReadonlyMap<string, Type>, diagnostics: Diagnostics): Type {
   if (node.kind !== 'scalar' || node.text.trim() === '') {
     const hints = {
       mapping: 'define a record, enum, flags or variant under `types`, and use its name here',
@@ -90,10 +89,10 @@ class TypeParser {
   #place: Place;
 
   readonly #node: Scalar;
-  readonly #named: ReadonlyMap<string, NamedType>;
+  readonly #named: ReadonlyMap<string, Type>;
   readonly #diagnostics: Diagnostics;
 
-  constructor(node: Scalar, named: ReadonlyMap<string, NamedType>, diagnostics: Diagnostics) {
+  constructor(node: Scalar, named: ReadonlyMap<string, Type>, diagnostics: Diagnostics) {
     this.#node = node;
     this.#named = named;
     this.#diagnostics = diagnostics;
@@ -120,7 +119,21 @@ class TypeParser {
     do items.push(word === 'result' && this.#take('_') ? undefined : this.#type(depth + 1));
     while (this.#take(','));
     if (!this.#take('>')) this.#expected('`,` or `>`');
+    const [only, second] = items;
+    if ((word === 'own' || word === 'borrow') && only && !second) return this.#handle(word, only, place);
     return applied(word, items) ?? this.#misapplied(word, items.length, place);
+  }
+
+  #handle(kind: HandleType['kind'], argument: Type, place: Place): Type {
+    if (argument.kind === 'own') return { kind, resource: argument.resource };
+    if (argument !== UNREAD) {
+      this.#diagnostics.error(
+        place,
+        `${shown(kind)} takes the name of a resource, which ${shown(formatType(argument))} is not`,
+        'a resource is an entry under `imports` or `exports`; other values are copied',
+      );
+    }
+    return UNREAD;
   }
 
   #unknown(word: string, place: Place): Type {

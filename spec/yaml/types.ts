@@ -1,6 +1,6 @@
 // Reads the `types` section, and whatever else refers to types.
 import { shown, type Diagnostics } from '../diagnostics.js';
-import type { Case, Field, Named, NamedType, Type } from '../model.js';
+import type { Case, Field, Named, NamedType, Resource, Type } from '../model.js';
 import { pascalCase } from '../names.js';
 import * as shape from '../shape.js';
 import { describe, Form, nameOf, pairsOf, valueOf } from './form.js';
@@ -16,14 +16,15 @@ const UNREAD_BODY = { kind: 'alias', target: UNREAD } as const;
 export class TypeReader {
   /** In the order written. They may still be recursive or too large: the rules see to that. */
   readonly types: NamedType[];
-  readonly #byName = new Map<string, NamedType>();
+  readonly #byName = new Map<string, Type>();
   readonly #diagnostics: Diagnostics;
 
-  constructor(section: Node | undefined, diagnostics: Diagnostics) {
+  constructor(section: Node | undefined, resources: readonly Resource[], diagnostics: Diagnostics) {
     this.#diagnostics = diagnostics;
+    for (const resource of resources) this.#byName.set(resource.name, { kind: 'own', resource });
     // Every type exists before any is read, so the order of definitions does not matter.
     const declared = pairsOf(section, '`types`', 'Id: u64', diagnostics).map(
-      ({ key, value }) => [this.#declare(nameOf(key, diagnostics)), value] as const,
+      ({ key, value }) => [this.#declare(typeNameOf(key, diagnostics)), value] as const,
     );
     this.types = declared.map(([type, node]) => Object.assign(type, this.#body(node)));
   }
@@ -42,19 +43,24 @@ export class TypeReader {
     return { ...named, doc: form.text('doc'), type: this.type(form.node('type')) };
   }
 
-  #declare({ name, place }: Named): NamedType {
-    // Every target capitalises type names anyway, so only the contract's own spelling changes.
-    const type = { name: BUILT_IN.has(name) ? pascalCase(name) : name, place } as NamedType;
-    if (type.name !== name) {
-      const hint = `write ${shown(type.name)} to use this one`;
-      this.#diagnostics.warn(place, `${shown(name)} still means the built-in type wherever it is used`, hint);
-    }
+  #declare(named: Named): NamedType {
+    const type = named as NamedType;
     this.#byName.set(type.name, type);
     return type;
   }
 
   #body(node: Node): Body {
     if (node.kind !== 'mapping') return { kind: 'alias', target: this.type(node) };
+    const resource = node.pairs.get('resource');
+    if (resource) {
+      const hint = "put the host's in a module under `imports`, and the guest's under `exports`";
+      this.#diagnostics.error(
+        resource.key.place,
+        'a resource is an entry, whose place says who implements it',
+        hint,
+      );
+      return UNREAD_BODY;
+    }
     const [marker, second] = MARKERS.filter((key) => node.pairs.has(key));
     if (marker === undefined || second !== undefined) {
       this.#reportMarkers(node, second && `a type cannot have both \`${marker}\` and \`${second}\``);
@@ -131,6 +137,16 @@ export class TypeReader {
     }
     return { ...named, doc: value.text };
   }
+}
+
+/** The name of a type or a resource, changed if it is that of a built-in type. */
+export function typeNameOf(key: Node, diagnostics: Diagnostics): Named {
+  const { name, place } = nameOf(key, diagnostics);
+  if (!BUILT_IN.has(name)) return { name, place };
+  // Every target capitalises type names anyway, so only the contract's own spelling changes.
+  const hint = `write ${shown(pascalCase(name))} to use this one`;
+  diagnostics.warn(place, `${shown(name)} still means the built-in type wherever it is used`, hint);
+  return { name: pascalCase(name), place };
 }
 
 function definesType(node: Mapping): boolean {

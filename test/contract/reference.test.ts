@@ -26,6 +26,7 @@ describe('the JSON Schema', () => {
       'bindings/indicator/contract.yaml',
       'test/conformance/contract.yaml',
       'test/conformance/extras.yaml',
+      'test/conformance/resources.yaml',
     ].map((path) => [path, join(ROOT, path)]),
     ...AWKWARD_CONTRACTS.map(({ file, path }) => [file, path]),
   ])('accepts %s', (_, path) => expect(editorErrors(read(path))).toEqual([]));
@@ -44,6 +45,11 @@ describe('the JSON Schema', () => {
     'name: x\nexports: { f: { optional: yes } }',
     'name: x\nexports: { g: { global: u8 } }',
     'name: x\nexports: { m: { memory: { min: -1 } } }',
+    'name: x\ntypes: { R: { resource: {} } }',
+    'name: x\nexports: { R: { resource: {}, optional: true } }',
+    'name: x\nexports: { R: { resource: { method: {} } } }',
+    'name: x\nexports: { R: { resource: { constructor: { returns: R } } } }',
+    'name: x\nimports: { env: { R: { resource: { statics: [a] } } } }',
   ])('refuses %j, as the reader does', async (text) => {
     expect(editorErrors(text)).not.toEqual([]);
     await expect(readAsContract(text)).rejects.toMatchObject({ code: 'contract' });

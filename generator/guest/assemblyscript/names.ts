@@ -105,6 +105,9 @@ export class Names {
         return `${needsSome(type.value) ? `Some<${this.type(type.value)}>` : this.type(type.value)} | null`;
       case 'result':
         return `Result<${this.type(type.ok)}, ${this.type(type.err)}>`;
+      case 'own':
+      case 'borrow':
+        throw new Error('PENDING: handles');
     }
   }
 

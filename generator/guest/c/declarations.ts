@@ -103,5 +103,8 @@ export function declareType(type: Type, names: Names): string[] {
     case 'record':
     case 'alias':
       return described();
+    case 'own':
+    case 'borrow':
+      throw new Error('PENDING: handles');
   }
 }

@@ -26,6 +26,8 @@ const isPlain: (type: Type) => boolean = perType((type) => {
     case 'sequence':
     case 'cstring':
       return false;
+    case 'handle':
+      throw new Error('PENDING: handles');
   }
 });
 

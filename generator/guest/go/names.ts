@@ -126,6 +126,9 @@ export class Names {
       case 'string':
       case 'cstring':
         return 'string';
+      case 'own':
+      case 'borrow':
+        throw new Error('PENDING: handles');
     }
   }
 

@@ -36,6 +36,8 @@ export const needsScratch: (type: Type) => boolean = perType((type) => {
     case 'scalar':
     case 'cstring':
       return false;
+    case 'handle':
+      throw new Error('PENDING: handles');
   }
 });
 

@@ -44,6 +44,9 @@ function emptiest(written: Type): string {
     case 'cstring':
     case 'flags':
       return DEFAULT;
+    case 'own':
+    case 'borrow':
+      throw new Error('PENDING: handles');
   }
 }
 

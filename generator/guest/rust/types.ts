@@ -26,6 +26,9 @@ function isGeneric(type: Type): type is Generic {
     case 'list':
     case 'map':
       return false;
+    case 'own':
+    case 'borrow':
+      throw new Error('PENDING: handles');
   }
 }
 
@@ -54,6 +57,9 @@ export const owned: Spelling = (type, path) => {
       return `Vec<${owned(type.element, path)}>`;
     case 'map':
       return `Vec<${tuple([owned(type.key, path), owned(type.value, path)])}>`;
+    case 'own':
+    case 'borrow':
+      throw new Error('PENDING: handles');
   }
 };
 
@@ -111,6 +117,8 @@ export const isPlain = throughout((type) => {
     case 'sequence':
     case 'cstring':
       return false;
+    case 'handle':
+      throw new Error('PENDING: handles');
   }
 });
 
@@ -138,5 +146,8 @@ export const hasDefault: (type: Type) => boolean = perType((type) => {
     case 'record':
     case 'alias':
       return isOrdinary(type) && childrenOf(type).every(hasDefault);
+    case 'own':
+    case 'borrow':
+      throw new Error('PENDING: handles');
   }
 });

@@ -92,6 +92,9 @@ export function shapeOf(written: Type, at: Location = startOf('at')): Shape {
       return sequence(type, at);
     case 'cstring':
       return { form: 'cstring', address: { type: U32, at } };
+    case 'own':
+    case 'borrow':
+      throw new Error('PENDING: handles');
   }
 }
 
@@ -148,6 +151,8 @@ export function isScalarForm(type: Type): boolean {
     case 'sequence':
     case 'cstring':
       return false;
+    case 'handle':
+      throw new Error('PENDING: handles');
   }
 }
 
