@@ -96,9 +96,10 @@ it('links in time that is linear in a name', async () => {
 
 describe("a module's embedded component type", async () => {
   const { loadSync } = await bindingsOf('exports: { echo: { params: { text: string }, result: string } }');
-  const embedded = async (stringEncoding) =>
+  const plain = await moduleOf(HEAP, pair('echo'));
+  const embedded = (stringEncoding, binary = plain) =>
     componentEmbed({
-      binary: await moduleOf(HEAP, pair('echo')),
+      binary,
       witSource: 'package a:b; world w { export echo: func(text: string) -> string; }',
       stringEncoding,
     });
@@ -108,6 +109,11 @@ describe("a module's embedded component type", async () => {
     for (const source of [bytes, new WebAssembly.Module(bytes)]) {
       expect(thrownBy(() => loadSync(source))).toMatchObject(failure('link', `string-encoding=${encoding}`));
     }
+  });
+
+  it('is refused if only a later one says utf16', async () => {
+    const bytes = await embedded('utf16', await embedded('utf8'));
+    expect(thrownBy(() => loadSync(bytes))).toMatchObject(failure('link', 'string-encoding=utf16'));
   });
 
   it('may say utf8', async () => {

@@ -82,6 +82,8 @@ describe('a bad argument', () => {
     ['char', '', 'expected one character'],
     ['char', 'ab', 'expected one character'],
     ['char', '\ud800', 'lone surrogate at index 0'],
+    ['char', '\udc00', 'lone surrogate at index 0'],
+    ['char', '\udfff', 'lone surrogate at index 0'],
     ['text', 'ab\udc00', 'lone surrogate at index 2'],
     ['text', null, 'expected a string, got null'],
     ['cstring', 'a\0b', 'a string without NUL'],

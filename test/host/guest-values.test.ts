@@ -69,6 +69,8 @@ describe('a bad value from the guest poisons the plug-in', () => {
     ['mode', [2], 'the tag 2, which is no case of Mode'],
     ['mode', [2 ** 32 - 1], 'the tag 4294967295'],
     ['letter', [0xd800], 'not a Unicode scalar value'],
+    ['letter', [0xdc00], 'not a Unicode scalar value'],
+    ['letter', [0xdfff], 'not a Unicode scalar value'],
     ['letter', [0x110000], 'not a Unicode scalar value'],
     ['letter', [2 ** 31], 'not a Unicode scalar value'],
     ['cText', [65536], 'beyond its memory'],
@@ -94,6 +96,12 @@ it('takes narrow and unsigned integers from their bits', () => {
   expect(exports.short(0x18000)).toBe(-32768);
   expect(exports.truth(2)).toBe(true);
   expect(exports.perms(0xfe)).toEqual({ read: false, write: true });
+});
+
+it('takes the chars on either side of the surrogates, and the last', () => {
+  const { exports } = start();
+  const chars = [0xd7ff, 0xe000, 0x10ffff].map((code) => exports.letter(code));
+  expect(chars).toEqual(['\ud7ff', '\ue000', '\u{10ffff}']);
 });
 
 it('reads up to the last byte of memory, and empty values at its end', () => {

@@ -63,6 +63,10 @@ describe.each([
     expect(thrownBy(() => start().numbers(make(), [make(), { x: make() }])).code).toBe('argument');
   });
 
+  it('is handled inside a map', () => {
+    expect(thrownBy(() => start().settings(new Map([['depth', make()]]))).code).toBe('argument');
+  });
+
   it.each(DRIVERS)('is no number in the %s API', async (style, compile) => {
     const { call } = compile(guest)({ env: { perms: () => make(), log() {} } });
     expect(thrownBy(() => call('ask')).message).toContain('got a promise');

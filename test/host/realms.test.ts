@@ -16,11 +16,14 @@ exports:
   crash: {}
 `;
 const { loadSync } = await bindingsOf(CONTRACT);
-const growingGuest = await moduleOf(
-  HEAP.replace('(local $at i32)', '(local $at i32) (drop (memory.grow (i32.const 1)))'),
-  '(data (i32.const 100) "abc") (func (export "crash") unreachable)',
-  ...['boxed', 'blobs', 'text'].map(pair),
-);
+const GROWING_HEAP = HEAP.replace('(local $at i32)', '(local $at i32) (drop (memory.grow (i32.const 1)))');
+const guestWith = (heap: string) =>
+  moduleOf(
+    heap,
+    '(data (i32.const 100) "abc") (func (export "crash") unreachable)',
+    ...['boxed', 'blobs', 'text'].map(pair),
+  );
+const growingGuest = await guestWith(GROWING_HEAP);
 const ABC = Uint8Array.of(97, 98, 99);
 const foreignView = (buffer: ArrayBufferLike) =>
   runInNewContext('new Uint8Array(buffer, 100, 3)', { buffer });
@@ -34,6 +37,22 @@ describe("a view of the guest's own memory crosses while that memory grows", () 
       },
     };
     expect([plugin.exports.boxed(box), plugin.exports.boxed(box)]).toEqual([ABC, ABC]);
+  });
+
+  it('when the host supplies that memory', async () => {
+    const importing = await bindingsOf(`${CONTRACT}imports: { env: { memory: { memory: { min: 1 } } } }`);
+    const memory = new WebAssembly.Memory({ initial: 1 });
+    const bytes = await guestWith(GROWING_HEAP.replace('(export "memory")', '(import "env" "memory")'));
+    const { exports } = importing.loadSync(bytes, { env: { memory } });
+    const view = () => new Uint8Array(memory.buffer, 100, 3);
+    expect(exports.blobs([view(), view()])).toEqual([ABC, ABC]);
+  });
+
+  it('as it is at each call, if the memory is shared and the view outlives growth', async () => {
+    const { exports, memory } = loadSync(await guestWith(GROWING_HEAP.replace('"memory") 1', '$& 9 shared')));
+    const data = new Uint8Array(memory.buffer, 100, 3);
+    expect(exports.boxed({ data })).toEqual(ABC);
+    expect(exports.boxed({ data: data.fill(7) })).toEqual(Uint8Array.of(7, 7, 7));
   });
 
   it('from another realm', () => {
@@ -94,7 +113,7 @@ describe("in a sandbox that is lent Node's own classes, as Jest's is", async () 
     globalName: 'bindings',
     write: false,
   });
-  const lent = { TextDecoder, TextEncoder, WebAssembly, URL, process };
+  const lent = { TextDecoder, TextEncoder, WebAssembly, URL, Response, TransformStream, process };
   const sandboxed = runInNewContext(`${outputFiles[0]!.text}; bindings`, lent);
 
   it('bad UTF-8 is a bad value', () => {

@@ -206,6 +206,13 @@ describe('gas in generated bindings', () => {
     expect(thrownBy(() => small.exports.run(2)).code).toBe('out-of-gas');
   });
 
+  it("rewrites the bytes that were checked, whatever becomes of the host's buffer", async () => {
+    const bytes = await guest(COUNTDOWN);
+    const compiled = await bindings.compile(bytes);
+    bytes.fill(0);
+    expect(bindings.loadSync(compiled, imports, { gas: 7 }).exports.run(1)).toBe(0);
+  });
+
   it('refuses a module whose bytes it cannot see', async () => {
     const module = new WebAssembly.Module(await guest(COUNTDOWN));
     expect(thrownBy(() => bindings.loadSync(module, imports, { gas: 1 })).code).toBe('argument');
@@ -228,6 +235,25 @@ describe('gas in a store', () => {
     expect(store.gasUsed).toBe(10 * (5 + 1 + 3) + 2);
     expect(thrownBy(() => run.call(11)).code).toBe('out-of-gas');
     expect(run.call(10)).toBe(0);
+  });
+
+  it('stops large functions that return one after another, at the first that overdraws', async () => {
+    const bytes = await assemble(`(module (global $returns (export "returns") (mut i32) (i32.const 0))
+      (func $run (export "run") (param $n i32)
+        (if (local.get $n) (then (call $run (i32.sub (local.get $n) (i32.const 1)))))
+        ${'nop '.repeat(10_000)}
+        (global.set $returns (i32.add (global.get $returns) (i32.const 1)))))`);
+    const { exports } = new Instance(new Module(new Store({ gas: 55_000 }), bytes));
+    expect(thrownBy(() => exports.getFunction('run').call(100)).code).toBe('out-of-gas');
+    expect(exports.getGlobal('returns').value).toBe(5);
+  });
+
+  it('refuses a module that imports the counter, before it sees what the host supplies', async () => {
+    const bytes = await assemble('(module (import "gims:meter" "gas" (global (mut i64))))');
+    expect(thrownBy(() => new Module(new Store({ gas: 100 }), bytes))).toMatchObject({
+      code: 'link',
+      message: expect.stringContaining('"gims:meter", which is reserved'),
+    });
   });
 
   it('is not renewed for an import that calls back, even if it catches the error', async () => {

@@ -130,7 +130,11 @@ describe('maxModuleBytes', async () => {
 describe.each(HOSTS)('through %s, a function that would take gigabytes to compile', (_, start) => {
   const LOCALS = `(local ${repeated('i32', 49_000)})`;
   const FORK = '(block (br_if 0 (local.get $n)))';
-  const MANY = `(func $many (result ${repeated('i32', 1000)}) unreachable)`;
+  const VALUES = repeated('i32', 1000);
+  const MANY = `(func $many (result ${VALUES}) unreachable) (table 1 funcref) (tag $large (param ${VALUES}))`;
+  const FORKS = repeated(FORK, 1000);
+  const inside = (opening: string) => `${repeated(opening, 49)} ${FORKS} ${repeated('unreachable end', 49)}`;
+  const LABELS = [...Array(20).keys()].join(' ');
 
   it.each([
     { gas: 1e9 },
@@ -147,11 +151,48 @@ describe.each(HOSTS)('through %s, a function that would take gigabytes to compil
 
   it.each([
     ['calls', `${LOCALS} ${repeated('call $visit', 1000)}`],
-    ['a tall stack', `${repeated('i32.const 0', 49_000)} ${repeated(FORK, 1000)}`],
-    ['a stack of results', `${repeated('call $many', 49)} ${repeated(FORK, 1000)}`],
+    ['a tall stack', `${repeated('i32.const 0', 49_000)} ${FORKS}`],
+    ['a stack of results', `${repeated('call $many', 49)} ${FORKS}`],
+    [
+      'results of indirect calls',
+      `${repeated(`(call_indirect (result ${VALUES}) (i32.const 0))`, 49)} ${FORKS}`,
+    ],
+    ['results of blocks', `${repeated(`(block (result ${VALUES}) unreachable)`, 49)} ${FORKS}`],
+    ['values that were caught', inside('try catch $large')],
+    ['parameters of else', inside(`call $many local.get $n if (param ${VALUES}) unreachable else`)],
+    [
+      'tables of branches',
+      `${LOCALS} ${repeated('block', 20)} ${repeated(`(block (br_table ${LABELS} (local.get $n)))`, 20)} ${repeated('end', 20)}`,
+    ],
+    [
+      'blocks, and dead code that takes more values than there are',
+      `${LOCALS} ${FORKS} (block unreachable ${repeated('drop', 150_000)} ${FORKS})`,
+    ],
   ])('is refused if it is made of %s', async (_, body) => {
     const bytes = await guest(`${body} unreachable`, MANY);
     expect(thrownBy(() => start(bytes, { gas: 1e9 })).code).toBe('limit');
+  });
+
+  it('is refused if its live values are its parameters', async () => {
+    const bytes = await guest('i32.const 0', `(func (param ${VALUES}) ${repeated('(block)', 17_000)})`);
+    expect(thrownBy(() => start(bytes, { gas: 1e9 })).code).toBe('limit');
+  });
+
+  it('is refused if each use of a global, which the rewriter changes, takes it over', async () => {
+    const justUnder = `${LOCALS} ${repeated('(block)', 326)}`;
+    const withUses = (count: number) =>
+      guest(
+        `${justUnder} ${repeated('global.get 0 global.set 0', count)} i32.const 0`,
+        '(global (mut i32) (i32.const 0))',
+      );
+    const [few, many] = [await withUses(1), await withUses(2000)];
+    expect(() => start(few, { gas: 1e9 })).not.toThrow();
+    expect(thrownBy(() => start(many, { gas: 1e9 })).code).toBe('limit');
+  });
+
+  it('is loaded when no limit is set', async () => {
+    const bytes = await guest('i32.const 7', `(func ${LOCALS} ${repeated('(block)', 400)})`);
+    expect(start(bytes, {}).run()).toBe(7);
   });
 
   it('is not one that is merely long, or has many locals', async () => {
@@ -164,11 +205,13 @@ describe.each(HOSTS)('through %s, a function that would take gigabytes to compil
 describe('allowGc', async () => {
   const HOARDERS = [
     `(tag (param ${repeated('v128', 1000)}))`,
+    '(tag (param i32 i32 i32 i32 i32))',
     ...(HAS_WASM_3
       ? [
           `(type $a (array (mut i64))) ${repeated('(global (ref $a) (array.new_default $a (i32.const 100000000)))', 2)}`,
           '(type (struct))',
           '(tag (param exnref))',
+          '(tag (param (ref exn)))',
           '(table 1 exnref)',
           '(global (mut exnref) (ref.null exn))',
         ]
@@ -190,7 +233,7 @@ describe('allowGc', async () => {
   it.each(HOSTS)("false leaves C++'s exceptions to %s, and true leaves all", async (_, start) => {
     const thrower = await guest(
       'try (result i32) (throw $e (i32.const 7)) catch $e end',
-      '(tag $e (param i32))',
+      '(tag $e (param i32)) (tag (param i32 i32 i32 i32))',
     );
     expect(start(thrower, { allowGc: false }).run()).toBe(7);
     expect(start(await guest('i32.const 7', HOARDERS[0]), { allowGc: true, gas: 9 }).run()).toBe(7);

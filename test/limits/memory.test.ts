@@ -35,6 +35,18 @@ describe.each(HOSTS)('maxMemoryBytes through %s', (_, start) => {
     expect(trapAfterGrowing(1).message).toMatch(/unreachable$/);
   });
 
+  it('is still named after a smaller growth that it allowed', async () => {
+    const bytes = await guest(`(drop ${GROW}) (drop (memory.grow (i32.const 1))) unreachable`, '(memory 1)');
+    const { run } = start(bytes, { maxMemoryBytes: 2 * PAGE });
+    expect(thrownBy(() => run(9)).message).toContain('maxMemoryBytes');
+  });
+
+  it('leaves memory only what the tables do not take', async () => {
+    const bytes = await guest(GROW, `(memory 1) (table ${2 * ENTRIES_PER_PAGE} funcref)`);
+    const { run } = start(bytes, { maxMemoryBytes: 4 * PAGE });
+    expect([2, 1].map((pages) => run(pages))).toEqual([-1, 1]);
+  });
+
   it('bounds a start function', async () => {
     const fields = '(memory 1) (func $start (drop (memory.grow (i32.const 9)))) (start $start)';
     expect(start(await guest(GROW, fields), { maxMemoryBytes: 2 * PAGE }).run(0)).toBe(1);

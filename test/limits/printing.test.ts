@@ -39,3 +39,13 @@ it("a host's own message stays as it is", async () => {
   });
   expect(thrownBy(run).stack).toContain(`Error: ${message}\n    at `);
 });
+
+it('a very long name is cut short', async () => {
+  const bytes = await guest(
+    'call $long i32.const 0',
+    `(func $long (@name "${'x'.repeat(50_000)}") unreachable)`,
+  );
+  const printed = inspect(thrownBy(HOSTS[0][1](bytes, {}).run));
+  expect(printed).toContain('xxx…');
+  expect(printed.length).toBeLessThan(10_000);
+});

@@ -46,7 +46,8 @@ const script = (starter: string, trial: string) => `
   const outcomes = new Set();
   function judge({ call, gas }, usualGas) {
     try {
-      outcomes.add(call() === 7 && call() === 7 && gas() === usualGas ? 'works' : 'wrong');
+      const isUsual = () => call() === 7 && gas() === usualGas;
+      outcomes.add(isUsual() && isUsual() ? 'works' : 'wrong');
     } catch (error) {
       outcomes.add(error.code ?? error.message);
     }

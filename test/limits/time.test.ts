@@ -29,6 +29,16 @@ const SLOW_STEPS = [
     `(func $give (result ${repeated('i32', 300)}) ${repeated('i32.const 0', 300)})
      (func $take (param ${repeated('i32', 300)}))`,
   ],
+  [
+    'a call that returns many values',
+    '(block call $give br 0)',
+    `(func $give (result ${repeated('i32', 300)}) ${repeated('i32.const 0', 300)})`,
+  ],
+  [
+    'a branch that gives a block many values',
+    `(block (block (result ${repeated('i32', 300)}) ${repeated('i32.const 0', 300)} br 0) br 0)`,
+    '',
+  ],
   ['a throw', 'try throw $e catch $e end', '(tag $e)'],
   [
     'a call of a function that is slow to compile',
@@ -41,6 +51,26 @@ const SLOW_STEPS = [
           'a large struct',
           'struct.new_default $s drop',
           `(type $s (struct ${repeated('(field i64)', 9999)}))`,
+        ],
+        [
+          'a struct of 32 given fields',
+          `${repeated('i64.const 0', 32)} struct.new $s drop`,
+          `(type $s (struct ${repeated('(field i64)', 32)}))`,
+        ],
+      ]
+    : []),
+];
+
+/** How to catch one exception, throw it again in a loop, and end the handler. */
+const RETHROWS = [
+  ['rethrow', 'try $first throw $e catch_all', 'try rethrow $first catch_all end', 'end'],
+  ...(HAS_WASM_3
+    ? [
+        [
+          'throw_ref',
+          '(local $held exnref) (local.set $held (block (result exnref) (try_table (catch_all_ref 0) throw $e) unreachable))',
+          '(block (try_table (catch_all 0) (throw_ref (local.get $held))))',
+          '',
         ],
       ]
     : []),
@@ -115,6 +145,31 @@ describe.each(HOSTS)('timeoutMs through %s', (_, start) => {
     expect(withCountingClock(() => thrownBy(() => start(bytes, { timeoutMs: 10 }).run(20))).code).toBe(
       'timeout',
     );
+  });
+
+  it.each(RETHROWS)('looks at the clock for each %s', async (_, before, step, after) => {
+    const loop = `(loop ${step} (br_if 0 (local.tee $n (i32.sub (local.get $n) (i32.const 1)))))`;
+    const { run } = start(await guest(`${before} ${loop} ${after} i32.const 0`, '(tag $e)'), {
+      timeoutMs: 10,
+    });
+    expect(withCountingClock(() => run(2))).toBe(0);
+    expect(withCountingClock(() => thrownBy(() => run(20))).code).toBe('timeout');
+  });
+
+  it('looks at the clock while large functions return one after another', async () => {
+    const bytes = await guest(`(if (local.get $n)
+      (then (drop (call $run (i32.sub (local.get $n) (i32.const 1)))) ${repeated('nop', 5000)})
+      (else (call $visit)))
+      (i32.const 0)`);
+    // Time stands still until the deepest call.
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(now);
+    try {
+      const { run } = start(bytes, { timeoutMs: 10 }, () => void clock.mockImplementation(() => now++));
+      expect(thrownBy(() => run(500)).code).toBe('timeout');
+    } finally {
+      clock.mockRestore();
+    }
   });
 
   it('yields to gas if that runs out first', async () => {
