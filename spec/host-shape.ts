@@ -1,5 +1,5 @@
 // What a value of each type is in JavaScript. The bindings, `gims run` and `gims diff` all go by this.
-import type { Case, EnumType, Field, FlagsType, NumberKind, Type } from './model.js';
+import type { Case, EnumType, Field, FlagsType, HandleType, NumberKind, Type } from './model.js';
 import { isNumber, perType, resolve } from './types.js';
 
 export interface TaggedCase extends Case {
@@ -32,6 +32,8 @@ export type HostShape =
   | { readonly is: 'map'; readonly key: Type; readonly value: Type }
   /** The value itself, or `undefined`. */
   | { readonly is: 'optional'; readonly value: Type }
+  /** One of a resource's. */
+  | { readonly is: 'object'; readonly handle: HandleType }
   | TaggedShape;
 
 export const hostShapeOf: (type: Type) => HostShape = perType((written): HostShape => {
@@ -90,7 +92,7 @@ export const hostShapeOf: (type: Type) => HostShape = perType((written): HostSha
       );
     case 'own':
     case 'borrow':
-      throw new Error('PENDING: handles');
+      return { is: 'object', handle: type };
   }
 });
 

@@ -29,7 +29,7 @@ export type Exports = {
   readonly apply: (frame: number) => void;
 };
 
-/** A running guest. */
+/** A running guest, from `load`. After a trap, a limit or an import that throws, load it again. */
 export type Plugin = abi.Plugin<Exports>;
 
 /** Compiles a module and checks it against the contract once, for many calls of `load`. */

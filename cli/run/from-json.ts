@@ -117,6 +117,10 @@ function toValue(json: Json | undefined, written: Type, path: string): unknown {
     case 'string':
       if (shape.kind !== 'char') return typeof json === 'string' ? json : refuse(path, 'a string', json);
       return typeof json === 'string' && [...json].length === 1 ? json : refuse(path, 'one character', json);
+    case 'object':
+      throw new InputError(
+        `${path}: ${shape.handle.resource.name} is a resource, which no argument can spell`,
+      );
     case 'enum':
       if (typeof json !== 'string') refuse(path, `a string (${shape.type.name})`, json);
       return member(shape.type.cases, json, type, path).name;

@@ -19,6 +19,8 @@ export function formatTyped(value: unknown, type: Type): string {
     case 'enum':
     case 'flags':
       return printableJson(value);
+    case 'object':
+      return printableJson(`<${shape.handle.resource.name}>`);
     case 'bigint':
       return String(value);
     case 'number': {

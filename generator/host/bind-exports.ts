@@ -1,129 +1,137 @@
 import type { FunctionDeclarationStructure } from 'ts-morph';
-import { layoutOf } from '../../spec/layout.js';
-import type { Contract, Export, FunctionEntry, GlobalEntry } from '../../spec/model.js';
+import type { CoreType } from '../../spec/layout.js';
+import type { Contract, Export, FunctionEntry, GlobalEntry, Named } from '../../spec/model.js';
 import { pascalCase } from '../../spec/names.js';
+import { guestResourceLinks, type MemberEntry } from '../../spec/resources.js';
 import { signatureOf } from '../../spec/signature.js';
 import { isFunction } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { checkAt, refuse } from './check.js';
 import { block, call, object } from './code.js';
-import { exportSlots } from './groups.js';
-import { declareFunction, type Helpers } from './helpers.js';
-import { lift, read } from './lift.js';
-import { lower, write, type Steps } from './lower.js';
-import { keyOf, Scope } from './names.js';
+import { writeExportCall, type ExportCall } from './export-call.js';
+import { exportSlots, type ClassSlot, type Slot } from './groups.js';
+import { resourceConstant } from './handles.js';
+import { declareFunction, usedContext, type Helpers, type Parameter } from './helpers.js';
+import { lift } from './lift.js';
+import { className, isCalledWithNew, keyOf, memberKey, Scope, typeName } from './names.js';
 import { lowerScalar } from './scalars.js';
 import { coreTypeName } from './types.js';
 
 export function declareBindExports(helpers: Helpers, contract: Contract): FunctionDeclarationStructure {
-  const labels = new Scope();
-  const lookups: string[] = [];
-  const member = (entry: Export): string => {
-    const label = labels.claim(pascalCase(entry.name));
-    const path = (entry.group ? `${keyOf(entry.group)}.` : '') + keyOf(entry);
-    const find = (name: string, link: string, type: string, optional: boolean): void => {
-      const spelt = !optional ? type : type.startsWith('(') ? `(${type}) | undefined` : `${type} | undefined`;
-      lookups.push(`const ${name} = find(${quote(link)}) as ${spelt};`);
-    };
-    const raw = `raw${label}`;
-    const ifPresent = entry.optional ? `${raw} && ` : '';
-    if (entry.kind === 'memory') {
-      find(raw, entry.link, 'abi.Memory', entry.optional);
-      return block(`get ${keyOf(entry)}()`, [`return ${ifPresent}abi.expose(guest, ${raw});`]);
-    }
-    if (entry.kind === 'global') {
-      find(
-        raw,
-        entry.link,
-        `{ value: ${helpers.types.spell({ kind: entry.type }, 'output')} }`,
-        entry.optional,
-      );
-      return `${keyOf(entry)}: ${ifPresent}${globalAccessors(helpers, entry, raw, path)}`;
-    }
-    const { params, results } = signatureOf(entry, 'export');
-    const coreType = (from: typeof params, to: typeof results): string =>
-      `(${from.map((core, slot) => `p${slot}: ${coreTypeName(core)}`).join(', ')}) => ${to[0] ? coreTypeName(to[0]) : 'void'}`;
-    find(raw, entry.link, coreType(params, results), entry.optional);
-    find(`post${label}`, `cabi_post_${entry.link}`, coreType(results, []), true);
-    return exportedFunction(
-      helpers,
-      entry,
-      label,
-      path,
-      entry.optional ? `${keyOf(entry)}: ${ifPresent}function ` : keyOf(entry),
-    );
-  };
-
-  const members = exportSlots(contract.exports).map((slot) =>
-    'entry' in slot ? member(slot.entry) : `${keyOf(slot.group)}: ${object(slot.entries.map(member))}`,
+  const binder = new ExportBinder(helpers);
+  const properties = exportSlots(contract).map((slot) =>
+    'group' in slot
+      ? `${keyOf(slot.group)}: ${object(slot.slots.map((each) => binder.property(each, slot.group)))}`
+      : binder.property(slot, undefined),
   );
-  const usesMemory = contract.exports.filter(isFunction).some((entry) => signatureOf(entry, 'export').needs);
-  return declareFunction(
-    'bindExports',
-    members.length === 0
-      ? []
-      : [
-          ['guest', 'abi.Guest'],
-          ['find', 'abi.FindExport'],
-        ],
-    'Exports',
-    [
-      ...(usesMemory ? ['const memory = abi.memoryOf(guest);'] : []),
-      ...lookups,
-      `return ${object(members)};`,
-    ],
-  );
+  const parameters: Parameter[] = [
+    ['guest', 'abi.Guest'],
+    ['find', 'abi.FindExport'],
+  ];
+  const hasResources = helpers.guestHasResources;
+  return declareFunction('bindExports', properties.length === 0 ? [] : parameters, 'Exports', [
+    ...usedContext(contract.exports.filter(isFunction), 'export', hasResources),
+    ...binder.lookups,
+    `return ${object(properties)};`,
+  ]);
 }
 
-function exportedFunction(
-  helpers: Helpers,
-  entry: FunctionEntry,
-  label: string,
-  path: string,
-  head: string,
-): string {
-  const { paramLayout, paramsInMemory, resultInMemory } = signatureOf(entry, 'export');
-  const scope = new Scope();
-  const params = entry.params.map((param) => ({ ...param, variable: scope.declare(keyOf(param)) }));
-  const steps: Steps = { scope, statements: [] };
-  const { statements } = steps;
+class ExportBinder {
+  /** Statements that find the instance's exports, once. */
+  readonly lookups: string[] = [];
+  readonly #helpers: Helpers;
+  readonly #labels = new Scope();
 
-  let flat: string[];
-  if (paramsInMemory) {
-    const at = scope.claim('paramsAt');
-    statements.push(`const ${at} = memory.allocate(${paramLayout.size}, ${paramLayout.align});`);
-    params.forEach(({ type, variable }, index) => {
-      statements.push(write(helpers, type, variable, at, paramLayout.members[index]?.offset));
-    });
-    flat = [at];
-  } else {
-    flat = params.flatMap((param) => lower(helpers, param.type, param.variable, keyOf(param), steps));
+  constructor(helpers: Helpers) {
+    this.#helpers = helpers;
   }
 
-  const invocation = call(`raw${label}`, flat);
-  if (entry.result) {
-    const { size, align, hasPointers } = layoutOf(entry.result);
-    const returned = scope.claim('returned');
-    statements.push(`const ${returned} = ${invocation};`);
-    if (hasPointers) statements.push('memory.startValue();');
-    const at = resultInMemory ? scope.claim('resultAt') : undefined;
-    if (at) statements.push(`const ${at} = memory.check(${returned}, ${size}, ${align});`);
-    const value = at ? read(helpers, entry.result, at) : lift(helpers, entry.result, [returned]);
-    const result = value === returned ? returned : scope.claim('result');
-    if (result !== returned) statements.push(`const ${result} = ${value};`);
-    statements.push(`post${label}?.(${returned});`, 'guest.leave();', `return ${result};`);
-  } else {
-    statements.push(`${invocation};`, `post${label}?.();`, 'guest.leave();');
+  property(slot: Slot<Export>, group: Named | undefined): string {
+    const prefix = group ? `${keyOf(group)}.` : '';
+    return 'entry' in slot ? this.#entry(slot.entry, prefix + keyOf(slot.entry)) : this.#class(slot, prefix);
   }
 
-  const checks = params.map((param) => checkAt(helpers, param.type, param.variable, quote(keyOf(param))));
-  const variables = params.map(({ variable }) => variable);
-  const onError = ['guest.hasThrown = true;', `throw guest.fail(error, ${quote(path)});`];
-  return block(call(head, variables), [
-    ...refuse(scope, checks, path, variables),
-    'guest.enter();',
-    `${block('try', statements)} ${block('catch (error)', onError)}`,
-  ]);
+  #entry(entry: Export, path: string): string {
+    const key = keyOf(entry);
+    const label = this.#labels.claim(pascalCase(entry.name));
+    const ifPresent = entry.optional ? `raw${label} && ` : '';
+    switch (entry.kind) {
+      case 'memory': {
+        const raw = this.#find(`raw${label}`, entry.link, 'abi.Memory', entry.optional);
+        return block(`get ${key}()`, [`return ${ifPresent}abi.expose(guest, ${raw});`]);
+      }
+      case 'global': {
+        const type = `{ value: ${this.#helpers.types.spell({ kind: entry.type }, 'output')} }`;
+        const raw = this.#find(`raw${label}`, entry.link, type, entry.optional);
+        return `${key}: ${ifPresent}${globalAccessors(this.#helpers, entry, raw, path)}`;
+      }
+      case 'function': {
+        const exported = this.#findFunction(entry, label, path, entry.optional);
+        const { parameters, body } = writeExportCall(this.#helpers, exported);
+        const variables = parameters.map(({ variable }) => variable);
+        return block(call(entry.optional ? `${key}: ${ifPresent}function ` : key, variables), body);
+      }
+    }
+  }
+
+  #class({ resource, members }: ClassSlot, prefix: string): string {
+    const key = className(resource);
+    const define = (entries: readonly MemberEntry[]): string[] =>
+      entries.map((entry) => this.#member(entry, prefix + key));
+    const inObject = (name: string, entries: readonly MemberEntry[]): string[] =>
+      entries.length === 0 ? [] : [`${name}: ${object(define(entries))}`];
+    const methods = members.filter(({ member }) => member.role === 'method');
+    const statics = members.filter((entry) => entry.member.role !== 'method' && !isCalledWithNew(entry));
+    const destructor = resource.implementer === 'guest' ? guestResourceLinks(resource).destructor : '';
+    return `${key}: ${call('handles.defineClass', [
+      resourceConstant(this.#helpers, resource),
+      `find(${quote(destructor)})`,
+      object([
+        ...define(members.filter(isCalledWithNew)),
+        ...inObject('methods', methods),
+        ...inObject('statics', statics),
+      ]),
+    ])}`;
+  }
+
+  /** Nothing around a member says its types, as `Exports` does for a function, so it says them itself. */
+  #member(entry: MemberEntry, classPath: string): string {
+    const { types } = this.#helpers;
+    const { resource, role } = entry.member;
+    const key = isCalledWithNew(entry) ? 'construct' : memberKey(entry);
+    const path = isCalledWithNew(entry) ? `new ${classPath}` : `${classPath}.${key}`;
+    const label = this.#labels.claim(typeName(resource) + pascalCase(entry.name));
+    const { parameters, body } = writeExportCall(
+      this.#helpers,
+      this.#findFunction(entry, label, path, false),
+    );
+    const head = call(key, [
+      ...(role === 'method' ? [`this: ${typeName(resource)}`] : []),
+      ...parameters.map(({ variable, type }) => `${variable}: ${types.spell(type, 'input')}`),
+    ]);
+    return block(`${head}: ${entry.result ? types.spell(entry.result, 'output') : 'void'}`, body);
+  }
+
+  #findFunction(entry: FunctionEntry, label: string, path: string, isOptional: boolean): ExportCall {
+    const { params, results } = signatureOf(entry, 'export');
+    return {
+      entry,
+      path,
+      raw: this.#find(`raw${label}`, entry.link, coreFunctionType(params, results), isOptional),
+      post: this.#find(`post${label}`, `cabi_post_${entry.link}`, coreFunctionType(results, []), true),
+    };
+  }
+
+  #find(variable: string, link: string, type: string, isOptional: boolean): string {
+    const orMissing = type.startsWith('(') ? `(${type}) | undefined` : `${type} | undefined`;
+    this.lookups.push(`const ${variable} = find(${quote(link)}) as ${isOptional ? orMissing : type};`);
+    return variable;
+  }
+}
+
+function coreFunctionType(params: readonly CoreType[], [result]: readonly CoreType[]): string {
+  const parameters = params.map((core, slot) => `p${slot}: ${coreTypeName(core)}`);
+  return `(${parameters.join(', ')}) => ${result ? coreTypeName(result) : 'void'}`;
 }
 
 function globalAccessors(helpers: Helpers, entry: GlobalEntry, raw: string, path: string): string {

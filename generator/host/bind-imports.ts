@@ -1,106 +1,89 @@
 import type { FunctionDeclarationStructure } from 'ts-morph';
-import { layoutOf } from '../../spec/layout.js';
-import type { Contract, Entry, FunctionEntry } from '../../spec/model.js';
-import { signatureOf } from '../../spec/signature.js';
+import type { Contract, Entry, FunctionEntry, ImportModule, Resource } from '../../spec/model.js';
+import { isMember } from '../../spec/resources.js';
 import { isFunction } from '../../spec/types.js';
 import { quote } from '../text.js';
-import { checkAt, refuse } from './check.js';
-import { block, call, object } from './code.js';
-import { declareFunction, type Helpers } from './helpers.js';
-import { lift, read } from './lift.js';
-import { lower, write, type Steps } from './lower.js';
-import { flatNames } from './members.js';
-import { keyOf, Scope } from './names.js';
-import { coreTypeName, is64Bit } from './types.js';
+import { call, object } from './code.js';
+import { boundKey, handleModules } from './descriptor.js';
+import { classesIn, importSlots } from './groups.js';
+import { resourceConstant } from './handles.js';
+import { declareFunction, usedContext, type Helpers, type Parameter } from './helpers.js';
+import { writeImportCall } from './import-call.js';
+import { className, isCalledWithNew, keyOf, memberKey, Scope } from './names.js';
+import { is64Bit } from './types.js';
 
 export function declareBindImports(helpers: Helpers, contract: Contract): FunctionDeclarationStructure {
   const scope = new Scope();
-  const modules = contract.imports
-    .filter((module) => module.entries.length > 0)
-    .map((module) => ({ ...module, key: keyOf(module), variable: scope.declare(keyOf(module)) }));
-  const functions = modules.flatMap((module) => module.entries).filter(isFunction);
-  const usesMemory = functions.some((entry) => signatureOf(entry, 'import').needs);
-
-  const members = modules.map(({ key, variable, entries }) => {
-    const member = (entry: Entry): string => {
-      const host = `${variable}.${keyOf(entry)}`;
-      if (isFunction(entry))
-        return importedFunction(helpers, entry, host, `${key}.${keyOf(entry)}`, new Scope(scope));
-      return `${keyOf(entry)}: ${entry.kind === 'global' && is64Bit(entry.type) ? `abi.toBigIntGlobal(${host})` : host}`;
-    };
-    return `${key}: ${object(entries.map(member))}`;
+  const supplied = contract.imports.filter((module) => importSlots(contract, module).length > 0);
+  const variables = new Map(supplied.map((module) => [module, scope.declare(keyOf(module))]));
+  const ofHost = contract.imports.flatMap((module) => {
+    const properties = [
+      ...module.entries.map((entry) => bindEntry(helpers, entry, module, variables.get(module) ?? '', scope)),
+      ...classesIn(contract, module).map(({ resource }) =>
+        intrinsic(helpers, className(resource), 'drop', resource),
+      ),
+    ];
+    return properties.length === 0 ? [] : [`${keyOf(module)}: ${object(properties)}`];
   });
-  return declareFunction(
-    'bindImports',
-    modules.length === 0
-      ? []
-      : [
-          [functions.length > 0 ? 'guest' : '_guest', 'abi.Guest'],
-          ['imports', 'Imports'],
-        ],
-    'abi.CoreImports',
-    [
-      ...(usesMemory ? ['const memory = abi.memoryOf(guest);'] : []),
-      ...modules.map(({ key, variable }) => `const ${variable} = imports.${key};`),
-      `return ${object(members)};`,
-    ],
-  );
+  const ofGuest = handleModules(contract).map(({ key, resources }) => {
+    const properties = resources.flatMap((resource) =>
+      (['new', 'rep', 'drop'] as const).map((verb) =>
+        intrinsic(helpers, quote(`${className(resource)}.${verb}`), verb, resource),
+      ),
+    );
+    return `${quote(key)}: ${object(properties)}`;
+  });
+
+  const modules = [...ofHost, ...ofGuest];
+  const functions = contract.imports.flatMap((module) => module.entries).filter(isFunction);
+  const hasResources = contract.resources.length > 0;
+  const parameters: Parameter[] = [[functions.length > 0 || hasResources ? 'guest' : '_guest', 'abi.Guest']];
+  if (supplied.length > 0) parameters.push(['imports', 'Imports']);
+  return declareFunction('bindImports', modules.length === 0 ? [] : parameters, 'abi.CoreImports', [
+    ...usedContext(functions, 'import', hasResources),
+    ...[...variables].map(([module, variable]) => `const ${variable} = imports.${keyOf(module)};`),
+    `return ${object(modules)};`,
+  ]);
 }
 
-function importedFunction(
+/** `owner` is the variable that holds what the host supplies for `module`. */
+function bindEntry(
   helpers: Helpers,
-  entry: FunctionEntry,
-  host: string,
-  path: string,
+  entry: Entry,
+  module: ImportModule,
+  owner: string,
   scope: Scope,
 ): string {
-  const signature = signatureOf(entry, 'import');
-  const { paramLayout } = signature;
-  const steps: Steps = { scope, statements: paramLayout.hasPointers ? ['memory.startValue();'] : [] };
-  const { statements } = steps;
-
-  const slots: string[] = [];
-  let args: string[];
-  if (signature.paramsInMemory) {
-    const pointer = scope.claim('paramsPointer');
-    const at = scope.claim('paramsAt');
-    slots.push(pointer);
-    statements.push(`const ${at} = memory.check(${pointer}, ${paramLayout.size}, ${paramLayout.align});`);
-    args = paramLayout.members.map(({ type, offset }) => read(helpers, type, at, offset));
-  } else {
-    args = entry.params.map((param) => {
-      const own = flatNames(param.type, keyOf(param)).map((name) => scope.declare(name));
-      slots.push(...own);
-      return lift(helpers, param.type, own);
-    });
-  }
-
-  const invocation = call(host, args);
-  if (entry.result) {
-    const result = scope.claim('result');
-    statements.push(
-      `const ${result} = ${invocation};`,
-      ...refuse(scope, [checkAt(helpers, entry.result, result, "'result'")], path, [result]),
-    );
-    if (signature.resultInMemory) {
-      const { size, align } = layoutOf(entry.result);
-      const pointer = scope.claim('resultPointer');
-      const at = scope.claim('resultAt');
-      slots.push(pointer);
-      statements.push(`const ${at} = memory.check(${pointer}, ${size}, ${align});`);
-      statements.push(write(helpers, entry.result, result, at));
-    } else {
-      const flat = lower(helpers, entry.result, result, 'result', steps);
-      statements.push(`return ${flat.join()};`);
+  const key = boundKey(entry);
+  switch (entry.kind) {
+    case 'function': {
+      const property = isMember(entry) ? quote(key) : key;
+      const path = `${keyOf(module)}.${key}`;
+      const invoke = (args: readonly string[]): string => invocation(entry, owner, args);
+      return writeImportCall(helpers, { entry, property, path, invoke }, new Scope(scope));
     }
-  } else {
-    statements.push(`${call('guest.discard', [invocation, quote(path)])};`);
+    case 'global':
+      return `${key}: ${is64Bit(entry.type) ? `abi.toBigIntGlobal(${owner}.${key})` : `${owner}.${key}`}`;
+    case 'memory':
+      return `${key}: ${owner}.${key}`;
   }
+}
 
-  const parameters = signature.params.map((core, slot) => `${slots[slot]}: ${coreTypeName(core)}`);
-  const [result] = signature.results;
-  return block(`${call(keyOf(entry), parameters)}: ${result ? coreTypeName(result) : 'void'}`, [
-    'guest.admit();',
-    `${block('try', statements)} ${block('catch (error)', ['throw guest.abort(error);'])}`,
-  ]);
+function invocation(entry: FunctionEntry, owner: string, args: readonly string[]): string {
+  if (!isMember(entry)) return call(`${owner}.${keyOf(entry)}`, args);
+  const { resource, role } = entry.member;
+  if (role === 'method') return call(`${args[0]}.${memberKey(entry)}`, args.slice(1));
+  const Class = `${owner}.${className(resource)}`;
+  return call(isCalledWithNew(entry) ? `new ${Class}` : `${Class}.${memberKey(entry)}`, args);
+}
+
+/** One of the functions on handles that the runtime itself supplies. */
+function intrinsic(
+  helpers: Helpers,
+  property: string,
+  verb: 'new' | 'rep' | 'drop',
+  resource: Resource,
+): string {
+  const parameter = verb === 'new' ? 'rep' : 'handle';
+  return `${property}: (${parameter}: number) => handles.${verb}(${resourceConstant(helpers, resource)}, ${parameter})`;
 }

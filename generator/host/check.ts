@@ -5,7 +5,8 @@ import { pascalCase } from '../../spec/names.js';
 import { childrenOf, perType, resolve } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { array, block, call, firstOf, indent } from './code.js';
-import { declareFunction, type Helpers } from './helpers.js';
+import { moveHandle, transferFor } from './handles.js';
+import { callHelper, declareFunction, type Helpers } from './helpers.js';
 import { access, MEMORY } from './members.js';
 import { keyOf, type Scope } from './names.js';
 import { enumCases } from './scalars.js';
@@ -27,7 +28,7 @@ export function check(helpers: Helpers, written: Type, value: string): string {
   const type = resolve(written);
   const shape = hostShapeOf(type);
   const viaHelper = (body: () => string[]): string => {
-    const context = checkNeedsMemory(type) ? [MEMORY] : [];
+    const context = [...(checkNeedsMemory(type) ? [MEMORY] : []), ...transferFor(type)];
     const helper = helpers.need('check', type, (name) =>
       declareFunction(
         name,
@@ -36,7 +37,7 @@ export function check(helpers: Helpers, written: Type, value: string): string {
         body(),
       ),
     );
-    return call(helper, [...context.map(([name]) => name), value]);
+    return callHelper(helper, context, [value]);
   };
   switch (shape.is) {
     case 'boolean':
@@ -45,6 +46,8 @@ export function check(helpers: Helpers, written: Type, value: string): string {
     case 'bigint':
     case 'string':
       return `${runtimeCheck(shape.kind)}(${value})`;
+    case 'object':
+      return moveHandle(helpers, 'check', shape.handle, value);
     case 'enum':
       return viaHelper(() => enumBody(helpers, shape.type));
     case 'flags':

@@ -1,12 +1,22 @@
 // The public face of the bindings: constants, types, `Imports` and `Exports`.
 import { StructureKind, VariableDeclarationKind, type StatementStructures } from 'ts-morph';
-import type { Constant, Contract, Entry, FunctionEntry, Named, NamedType } from '../../spec/model.js';
+import type {
+  Constant,
+  Contract,
+  Entry,
+  Export,
+  FunctionEntry,
+  Named,
+  NamedType,
+  Resource,
+} from '../../spec/model.js';
 import { constantCase } from '../../spec/names.js';
+import { membersOfResource, type MemberEntry } from '../../spec/resources.js';
 import { resolve } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { block, call, docText, documented, objectType } from './code.js';
-import { exportSlots } from './groups.js';
-import { keyOf, parameterName, typeName } from './names.js';
+import { exportSlots, importSlots, type ClassSlot, type Slot } from './groups.js';
+import { className, isCalledWithNew, keyOf, memberKey, parameterName, typeName } from './names.js';
 import { is64Bit, type Side, type TypeSpeller } from './types.js';
 
 export function docs(text: string): string[] {
@@ -61,6 +71,45 @@ export function declareType(types: TypeSpeller, type: NamedType): StatementStruc
   ];
 }
 
+/** The type of a resource's objects. */
+export function declareResource(
+  types: TypeSpeller,
+  contract: Contract,
+  resource: Resource,
+): StatementStructures {
+  const methods = membersOfResource(contract, resource)
+    .filter(({ member }) => member.role === 'method')
+    .map((entry) => memberProperty(types, { ...entry, params: entry.params.slice(1) }));
+  const isHosts = resource.implementer === 'host';
+  const base = isHosts ? 'abi.HostObject' : 'abi.GuestObject';
+  const withoutMethods = isHosts ? 'object' : base;
+  const type = methods.length === 0 ? withoutMethods : `${objectType(methods)} & ${base}`;
+  return declareAlias(typeName(resource), type, docText(resource.doc));
+}
+
+function memberProperty(types: TypeSpeller, entry: MemberEntry): string {
+  const paramSide = entry.member.resource.implementer === 'host' ? 'output' : 'input';
+  const { params, result } = signature(types, entry, paramSide);
+  const member = isCalledWithNew(entry)
+    ? `new ${params}: ${result}`
+    : `readonly ${memberKey(entry)}: ${params} => ${result}`;
+  return documented(functionDoc(entry), member);
+}
+
+/** A class is a value, so it is the same in every style. */
+function classProperty(types: TypeSpeller, { resource, members }: ClassSlot): string {
+  const statics = members
+    .filter(({ member }) => member.role !== 'method')
+    .map((entry) => memberProperty(types, entry));
+  // Without a constructor, a guest's class still serves `instanceof`.
+  const isAbstract = resource.implementer === 'guest' && !members.some(isCalledWithNew);
+  const parts = [
+    ...(statics.length > 0 ? [objectType(statics)] : []),
+    ...(isAbstract ? [`abi.AbstractClass<${types.spell({ kind: 'own', resource }, 'output')}>`] : []),
+  ];
+  return documented(docText(resource.doc), `readonly ${className(resource)}: ${parts.join(' & ')}`);
+}
+
 /** How one API style spells the members of `Imports` and `Exports`. */
 export interface Dialect {
   key(named: Named): string;
@@ -82,44 +131,51 @@ export function declareInterfaces(
     { optional = false, doc = docText(named.doc) } = {},
   ): string => documented(doc, `readonly ${dialect.key(named)}${optional ? '?' : ''}: ${type}`);
 
-  const importMember = (entry: Entry): string => {
-    if (entry.kind === 'function') {
-      return property(entry, functionType(types, entry, 'output', PLAIN), { doc: functionDoc(entry) });
+  const importMember = (slot: Slot<Entry>): string => {
+    if ('resource' in slot) return classProperty(types, slot);
+    const { entry } = slot;
+    switch (entry.kind) {
+      case 'function':
+        return property(entry, functionType(types, entry, 'output', PLAIN), { doc: functionDoc(entry) });
+      case 'memory':
+        return property(entry, 'abi.Memory');
+      case 'global':
+        return property(
+          entry,
+          entry.mutable ? 'abi.Global' : `${types.spell({ kind: entry.type }, 'input')} | abi.Global`,
+        );
     }
-    if (entry.kind === 'memory') return property(entry, 'abi.Memory');
-    return property(
-      entry,
-      entry.mutable ? 'abi.Global' : `${types.spell({ kind: entry.type }, 'input')} | abi.Global`,
-    );
   };
 
-  const exportMember = (entry: Contract['exports'][number]): string => {
+  const exportMember = (slot: Slot<Export>): string => {
+    if ('resource' in slot) return classProperty(types, slot);
+    const { entry } = slot;
     const { optional } = entry;
     const orMissing = optional ? ' | undefined' : '';
-    if (entry.kind === 'function') {
-      const type = functionType(types, entry, 'input', dialect);
-      return property(entry, optional ? `(${type})${orMissing}` : type, {
-        optional,
-        doc: functionDoc(entry),
-      });
+    switch (entry.kind) {
+      case 'function': {
+        const type = functionType(types, entry, 'input', dialect);
+        return property(entry, optional ? `(${type})${orMissing}` : type, {
+          optional,
+          doc: functionDoc(entry),
+        });
+      }
+      case 'memory':
+        return property(entry, `abi.Memory${orMissing}`, { optional });
+      case 'global': {
+        const value = `value: ${types.spell({ kind: entry.type }, 'output')}`;
+        return property(entry, `{ ${entry.mutable ? '' : 'readonly '}${value} }${orMissing}`, { optional });
+      }
     }
-    if (entry.kind === 'memory') return property(entry, `abi.Memory${orMissing}`, { optional });
-    const value = `value: ${types.spell({ kind: entry.type }, 'output')}`;
-    return property(entry, `{ ${entry.mutable ? '' : 'readonly '}${value} }${orMissing}`, { optional });
   };
 
-  const imports = contract.imports
-    .filter((module) => module.entries.length > 0)
-    .map((module) =>
-      documented(
-        docText(module.doc),
-        `readonly ${dialect.moduleKey(module)}: ${objectType(module.entries.map(importMember))}`,
-      ),
-    );
-  const exports = exportSlots(contract.exports).map((slot) =>
-    'entry' in slot
-      ? exportMember(slot.entry)
-      : property(slot.group, objectType(slot.entries.map(exportMember))),
+  const imports = contract.imports.flatMap((module) => {
+    const members = importSlots(contract, module).map(importMember);
+    if (members.length === 0) return [];
+    return documented(docText(module.doc), `readonly ${dialect.moduleKey(module)}: ${objectType(members)}`);
+  });
+  const exports = exportSlots(contract).map((slot) =>
+    'group' in slot ? property(slot.group, objectType(slot.slots.map(exportMember))) : exportMember(slot),
   );
   const members = (list: string[]): string =>
     list.length === 0
@@ -138,14 +194,21 @@ export function declareInterfaces(
   ];
 }
 
-function functionType(types: TypeSpeller, entry: FunctionEntry, paramSide: Side, dialect: Dialect): string {
+function signature(
+  types: TypeSpeller,
+  entry: FunctionEntry,
+  paramSide: Side,
+): { params: string; result: string } {
   const params = entry.params.map(
     (param) => `${parameterName(param)}: ${types.spell(param.type, paramSide)}`,
   );
-  const result = entry.result
-    ? types.spell(entry.result, paramSide === 'input' ? 'output' : 'input')
-    : 'void';
-  return `${call('', params)} => ${dialect.returns(result)}`;
+  const resultSide = paramSide === 'input' ? 'output' : 'input';
+  return { params: call('', params), result: entry.result ? types.spell(entry.result, resultSide) : 'void' };
+}
+
+function functionType(types: TypeSpeller, entry: FunctionEntry, paramSide: Side, dialect: Dialect): string {
+  const { params, result } = signature(types, entry, paramSide);
+  return `${params} => ${dialect.returns(result)}`;
 }
 
 function functionDoc(entry: FunctionEntry): string {

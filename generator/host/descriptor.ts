@@ -1,9 +1,19 @@
 // The contract as the runtime's link check needs it. The shapes are those of runtimes/abi/description.ts.
 import { fingerprintOf } from '../../spec/fingerprint.js';
-import type { Contract, Entry, Export, ImportModule, Linked } from '../../spec/model.js';
+import type {
+  Contract,
+  Entry,
+  Export,
+  GuestResource,
+  ImportModule,
+  Linked,
+  Resource,
+} from '../../spec/model.js';
+import { guestResourceLinks, isMember } from '../../spec/resources.js';
 import { coreTypeOfGlobal, signatureOf } from '../../spec/signature.js';
-import { witEntryName, witModuleName } from '../../spec/wit-names.js';
-import { keyOf } from './names.js';
+import { witEntryName, witExportName, witGuestResourceLinks, witModuleName } from '../../spec/wit-names.js';
+import { classesIn } from './groups.js';
+import { className, keyOf, memberKey } from './names.js';
 
 type CoreExtern =
   | { kind: 'function'; params: readonly string[]; results: readonly string[] }
@@ -23,39 +33,114 @@ export interface DescribedEntry extends Names {
   optional?: boolean;
 }
 
+export interface DescribedModule extends Names {
+  entries: DescribedEntry[];
+}
+
 export interface DescribedContract {
   name: string;
-  imports: (Names & { entries: DescribedEntry[] })[];
+  /** The contract's modules, in their order, and then those of `handleModules`. */
+  imports: DescribedModule[];
   exports: DescribedEntry[];
 }
+
+const TAKES_NUMBER: CoreExtern = { kind: 'function', params: ['i32'], results: [] };
+const MAPS_NUMBER: CoreExtern = { ...TAKES_NUMBER, results: ['i32'] };
 
 export function describeContract(contract: Contract): DescribedContract {
   const moduleLinks = linksOf(contract.imports);
   const exportLinks = linksOf(contract.exports);
+  const guestResources = contract.resources.filter((resource) => resource.implementer === 'guest');
   return {
     name: contract.name,
-    imports: contract.imports.map((module) => {
-      const links = linksOf(module.entries);
-      return {
-        ...namesOf(module, witModuleName(contract, module), moduleLinks),
-        entries: module.entries.map((entry) => ({
-          ...namesOf(entry, witEntryName(entry), links),
-          ...shapeOf(entry, module),
-        })),
-      };
-    }),
-    exports: contract.exports.map((entry) => ({
-      ...namesOf(entry, standardExportName(entry), exportLinks),
-      ...shapeOf(entry),
-      ...(entry.optional && { optional: true }),
-    })),
+    imports: [
+      ...contract.imports.map((module) => ({
+        ...namesOf(keyOf(module), module.link, witModuleName(contract, module), moduleLinks),
+        entries: describeImports(contract, module),
+      })),
+      ...handleModules(contract).map(({ key, wit, resources }) => ({
+        ...namesOf(key, key, wit, new Set([key])),
+        entries: resources.flatMap((resource) => [
+          describeIntrinsic(`${className(resource)}.new`, resource, 'new'),
+          describeIntrinsic(`${className(resource)}.rep`, resource, 'rep'),
+          describeIntrinsic(`${className(resource)}.drop`, resource, 'drop'),
+        ]),
+      })),
+    ],
+    exports: [
+      ...contract.exports.map((entry) => ({
+        ...namesOf(boundKey(entry), entry.link, standardExportName(contract, entry), exportLinks),
+        ...shapeOf(entry),
+        ...(entry.optional && { optional: true }),
+      })),
+      ...guestResources.map((resource) => describeDestructor(contract, resource)),
+    ],
   };
 }
 
-function standardExportName(entry: Export): string {
-  if (entry.kind === 'memory' && entry.link === 'memory') return 'cm32p2_memory';
-  // A member of an exported interface already links by its WIT name.
-  return entry.group ? entry.link : witEntryName(entry);
+/** An entry's property in what `bindImports` returns: `log`, or `Bucket.get`. */
+export function boundKey(entry: Entry): string {
+  return isMember(entry) ? `${className(entry.member.resource)}.${memberKey(entry)}` : keyOf(entry);
+}
+
+interface HandleModule {
+  /** Also its link name. */
+  readonly key: string;
+  readonly wit: string;
+  readonly resources: GuestResource[];
+}
+
+/** The modules from which a guest imports the functions on handles to its own resources. */
+export function handleModules(contract: Contract): HandleModule[] {
+  const modules = new Map<string, HandleModule>();
+  for (const resource of contract.resources) {
+    if (resource.implementer !== 'guest') continue;
+    const key = guestResourceLinks(resource).module;
+    const module = modules.get(key) ?? {
+      key,
+      wit: witGuestResourceLinks(contract, resource).module,
+      resources: [],
+    };
+    modules.set(key, module);
+    module.resources.push(resource);
+  }
+  return [...modules.values()];
+}
+
+function describeImports(contract: Contract, module: ImportModule): DescribedEntry[] {
+  const links = linksOf(module.entries);
+  return [
+    ...module.entries.map((entry) => ({
+      ...namesOf(boundKey(entry), entry.link, witEntryName(entry), links),
+      ...shapeOf(entry, module),
+    })),
+    // Every resource can be dropped, so its drop is the entry that goes by the key of its class.
+    ...classesIn(contract, module).map(({ resource }) =>
+      describeIntrinsic(className(resource), resource, 'drop'),
+    ),
+  ];
+}
+
+/** Its second name is the one in the `cm32p2` spelling. */
+function describeIntrinsic(key: string, { link }: Resource, verb: 'new' | 'rep' | 'drop'): DescribedEntry {
+  const type = verb === 'drop' ? TAKES_NUMBER : MAPS_NUMBER;
+  return { key, link: `[resource-${verb}]${link}`, wit: `${link}_${verb}`, type };
+}
+
+function describeDestructor(contract: Contract, resource: GuestResource): DescribedEntry {
+  const link = guestResourceLinks(resource).destructor;
+  const wit = witGuestResourceLinks(contract, resource).destructor;
+  return {
+    ...namesOf(`${className(resource)}.close`, link, wit, new Set([link])),
+    type: TAKES_NUMBER,
+    optional: true,
+  };
+}
+
+function standardExportName(contract: Contract, entry: Export): string {
+  return entry.kind === 'memory' && entry.link === 'memory'
+    ? 'cm32p2_memory'
+    : witExportName(contract, entry);
 }
 
 function linksOf(entries: readonly Linked[]): Set<string> {
@@ -63,8 +148,8 @@ function linksOf(entries: readonly Linked[]): Set<string> {
 }
 
 /** A WIT name that is some entry's link name stays that entry's alone. */
-function namesOf(entry: Linked, wit: string, links: ReadonlySet<string>): Names {
-  return { key: keyOf(entry), link: entry.link, ...(!links.has(wit) && { wit }) };
+function namesOf(key: string, link: string, wit: string, links: ReadonlySet<string>): Names {
+  return { key, link, ...(!links.has(wit) && { wit }) };
 }
 
 function shapeOf(entry: Entry, importedFrom?: ImportModule): Omit<DescribedEntry, keyof Names> {

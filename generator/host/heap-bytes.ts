@@ -15,6 +15,7 @@ const OBJECT = 24;
 const ARRAY = 48;
 const TYPED_ARRAY = 216;
 const MAP = 184;
+const GUEST_OBJECT = 120;
 /** The links of an entry, and as much again for the whole entry, since a map's table may be half empty. */
 const MAP_ENTRY = 40;
 
@@ -47,6 +48,8 @@ function ownBytes(type: Type): number {
       return BIGINT;
     case 'string':
       return STRING;
+    case 'object':
+      return shape.handle.resource.implementer === 'guest' ? GUEST_OBJECT : 0;
     case 'typed array':
       return TYPED_ARRAY;
     case 'array':

@@ -1,11 +1,22 @@
 import { StructureKind, type FunctionDeclarationStructure, type StatementStructures } from 'ts-morph';
-import type { Type } from '../../spec/model.js';
+import { layoutOf } from '../../spec/layout.js';
+import type { Contract, Direction, FunctionEntry, Type } from '../../spec/model.js';
 import { pascalCase } from '../../spec/names.js';
-import { childrenOf, formatType, isNamed, resolve, type ResolvedType } from '../../spec/types.js';
+import { signatureOf } from '../../spec/signature.js';
+import {
+  childrenOf,
+  formatType,
+  isHandle,
+  isNamed,
+  resolve,
+  typesOf,
+  type ResolvedType,
+} from '../../spec/types.js';
+import { call } from './code.js';
 import { Scope } from './names.js';
 import type { TypeSpeller } from './types.js';
 
-export type Verb = 'check' | 'lower' | 'write' | 'lift' | 'read' | 'cases';
+export type Verb = 'check' | 'lower' | 'write' | 'lift' | 'read' | 'cases' | 'resource';
 
 export type Parameter = readonly [name: string, type: string];
 
@@ -24,14 +35,38 @@ export function declareFunction(
   };
 }
 
+/** Opens `bindImports` or `bindExports` with the objects that its `functions` share. */
+export function usedContext(
+  functions: readonly FunctionEntry[],
+  direction: Direction,
+  usesHandles: boolean,
+): string[] {
+  const hasHandles = usesHandles || functions.flatMap(typesOf).some((type) => layoutOf(type).hasHandles);
+  return [
+    ...(functions.some((entry) => signatureOf(entry, direction).needs)
+      ? ['const memory = abi.memoryOf(guest);']
+      : []),
+    ...(hasHandles ? ['const handles = abi.handlesOf(guest);'] : []),
+  ];
+}
+
+/** A call of a helper, which first takes the variables that are named as its `context` is. */
+export function callHelper(helper: string, context: readonly Parameter[], args: readonly string[]): string {
+  return call(helper, [...context.map(([name]) => name), ...args]);
+}
+
 /** The per-type functions of one file. Each is written once, and only if something calls it. */
 export class Helpers {
+  readonly contract: Contract;
   readonly types: TypeSpeller;
+  readonly guestHasResources: boolean;
   readonly #scope = new Scope();
   readonly #labels = new Map<string, string>();
   readonly #builders = new Map<string, () => StatementStructures>();
 
-  constructor(types: TypeSpeller) {
+  constructor(contract: Contract, types: TypeSpeller) {
+    this.contract = contract;
+    this.guestHasResources = contract.resources.some(({ implementer }) => implementer === 'guest');
     this.types = types;
   }
 
@@ -55,6 +90,7 @@ export class Helpers {
 
 function describe(type: Type): string {
   if (isNamed(type)) return pascalCase(type.name);
+  if (isHandle(type)) return (type.kind === 'borrow' ? 'Borrowed' : '') + pascalCase(type.resource.name);
   const children = childrenOf(resolve(type)).map(describe);
   return pascalCase(type.kind) + (children.length > 0 ? `Of${children.join('And')}` : '');
 }

@@ -4,7 +4,14 @@ import type { GeneratedFile } from '../output.js';
 import { declareBindExports } from './bind-exports.js';
 import { declareBindImports } from './bind-imports.js';
 import { docText, documented } from './code.js';
-import { declareAlias, declareConstant, declareInterfaces, declareType, PLAIN } from './declarations.js';
+import {
+  declareAlias,
+  declareConstant,
+  declareInterfaces,
+  declareResource,
+  declareType,
+  PLAIN,
+} from './declarations.js';
 import { Helpers } from './helpers.js';
 import { declareBindings, declareLoaders } from './loaders.js';
 import { typeName } from './names.js';
@@ -27,8 +34,8 @@ export function generateHost(contract: Contract, options: HostOptions = {}): Gen
     namespaceImport: 'abi',
     moduleSpecifier: options.runtime ?? 'gims/abi/v1',
   };
-  const types = new TypeSpeller(contract.types.map(typeName));
-  const helpers = new Helpers(types);
+  const types = new TypeSpeller([...contract.types, ...contract.resources].map(typeName));
+  const helpers = new Helpers(contract, types);
   const title = `Host bindings for ${contract.name}${contract.version ? ` ${contract.version}` : ''}.`;
   const about = documented(`${docText([title, contract.doc].join('\n\n'))}\n\n@packageDocumentation`, '');
   const index = printFile(
@@ -38,8 +45,13 @@ export function generateHost(contract: Contract, options: HostOptions = {}): Gen
       runtime,
       ...contract.constants.map(declareConstant),
       ...contract.types.flatMap((type) => declareType(types, type)),
+      ...contract.resources.map((resource) => declareResource(types, contract, resource)),
       ...declareInterfaces(types, contract, PLAIN),
-      declareAlias('Plugin', 'abi.Plugin<Exports>', 'A running guest.'),
+      declareAlias(
+        'Plugin',
+        'abi.Plugin<Exports>',
+        'A running guest, from `load`. After a trap, a limit or an import that throws, load it again.',
+      ),
       ...declareLoaders(contract, types),
       declareBindImports(helpers, contract),
       declareBindExports(helpers, contract),

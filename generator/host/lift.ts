@@ -11,8 +11,9 @@ import type { Type } from '../../spec/model.js';
 import { isNamed, resolve, type ResolvedType } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { array, block, call, indent, object, plus } from './code.js';
+import { moveHandle, transferFor } from './handles.js';
 import { bytesPerElement } from './heap-bytes.js';
-import { declareFunction, type Helpers, type Parameter } from './helpers.js';
+import { callHelper, declareFunction, type Helpers, type Parameter } from './helpers.js';
 import {
   cell,
   elementAddress,
@@ -35,7 +36,7 @@ export function lift(helpers: Helpers, written: Type, flat: readonly string[]): 
   const type = resolve(written);
   const layout = layoutOf(type);
   const viaHelper = (names: readonly string[], body: (slots: readonly string[]) => string[]): string => {
-    const context = layout.hasPointers ? [MEMORY] : [];
+    const context = [...(layout.hasPointers ? [MEMORY] : []), ...transferFor(type)];
     const helper = helpers.need('lift', type, (name) => {
       const scope = new Scope();
       const slots = names.map((each) => scope.declare(each));
@@ -47,11 +48,13 @@ export function lift(helpers: Helpers, written: Type, flat: readonly string[]): 
         body(slots),
       );
     });
-    return call(helper, [...context.map(([name]) => name), ...flat]);
+    return callHelper(helper, context, flat);
   };
   switch (layout.form) {
     case 'scalar':
       return liftScalar(helpers, type, narrow(type, flat.join()));
+    case 'handle':
+      return moveHandle(helpers, 'lift', layout.handle, flat.join());
     case 'cstring':
       return call('abi.liftCString', ['memory', ...flat]);
     case 'sequence':
@@ -71,8 +74,6 @@ export function lift(helpers: Helpers, written: Type, flat: readonly string[]): 
           return lift(helpers, payload, values);
         }),
       );
-    case 'handle':
-      throw new Error('PENDING: handles');
   }
 }
 
@@ -81,14 +82,16 @@ export function read(helpers: Helpers, written: Type, base: string, offset = 0):
   const layout = layoutOf(type);
   const word = (index: number): string => `${cell('i32', base, offset + 4 * index)}!`;
   const viaHelper = (body: () => string[]): string => {
+    const context = [MEMORY, ...transferFor(type)];
     const helper = helpers.need('read', type, (name) =>
-      declareFunction(name, [MEMORY, ['at', 'number']], helpers.types.spell(type, 'output'), body()),
+      declareFunction(name, [...context, ['at', 'number']], helpers.types.spell(type, 'output'), body()),
     );
-    return `${helper}(memory, ${plus(base, offset)})`;
+    return callHelper(helper, context, [plus(base, offset)]);
   };
   switch (layout.form) {
     case 'scalar':
       return liftScalar(helpers, type, `${cell(viewOf(type), base, offset)}!`);
+    case 'handle':
     case 'cstring':
       return lift(helpers, type, [word(0)]);
     case 'sequence':
@@ -102,8 +105,6 @@ export function read(helpers: Helpers, written: Type, base: string, offset = 0):
         `const tag = ${cell(viewOf(layout.tagSize), 'at', 0)}!;`,
         ...sumBody(type, layout, (payload) => read(helpers, payload, 'at', layout.payloadOffset)),
       ]);
-    case 'handle':
-      throw new Error('PENDING: handles');
   }
 }
 

@@ -1,10 +1,12 @@
 // `compile`, `load` and `loadSync`, and the description of the contract that they hand to the runtime.
 import { StructureKind, VariableDeclarationKind, type StatementStructures } from 'ts-morph';
-import type { Contract, Entry } from '../../spec/model.js';
+import type { Contract, Entry, ImportModule } from '../../spec/model.js';
 import { quote } from '../text.js';
 import { runtimeCheck } from './check.js';
-import { array, object } from './code.js';
-import { describeContract } from './descriptor.js';
+import { array, call, object } from './code.js';
+import { describeContract, type DescribedModule } from './descriptor.js';
+import { importSlots, type ClassSlot } from './groups.js';
+import { className, isCalledWithNew, keyOf, memberKey } from './names.js';
 import type { TypeSpeller } from './types.js';
 
 /** Text that `literal` leaves as code. */
@@ -28,25 +30,50 @@ function literal(value: unknown): string {
   );
 }
 
-function hostCheck(entry: Entry | undefined): { check?: Expression } {
-  if (entry?.kind === 'memory') return { check: new Expression('abi.checkMemory') };
-  if (entry?.kind !== 'global') return {};
-  return {
-    check: new Expression(
-      entry.mutable ? 'abi.checkGlobal' : `abi.checkGlobalOr(${runtimeCheck(entry.type)})`,
+function hostCheck(entry: Entry): string | undefined {
+  switch (entry.kind) {
+    case 'function':
+      return undefined;
+    case 'memory':
+      return 'abi.checkMemory';
+    case 'global':
+      return entry.mutable ? 'abi.checkGlobal' : `abi.checkGlobalOr(${runtimeCheck(entry.type)})`;
+  }
+}
+
+function classCheck({ members }: ClassSlot): string {
+  const statics = members.filter((entry) => entry.member.role !== 'method' && !isCalledWithNew(entry));
+  return call('abi.checkClass', [
+    String(members.some(isCalledWithNew)),
+    array(statics.map(memberKey).map(quote)),
+  ]);
+}
+
+/** Adds how to check what the host supplies for each import, unless that is a plain function. */
+function withChecks(
+  contract: Contract,
+  described: DescribedModule,
+  module: ImportModule | undefined,
+): object {
+  const checks = new Map(
+    (module ? importSlots(contract, module) : []).map((slot) =>
+      'entry' in slot
+        ? [keyOf(slot.entry), hostCheck(slot.entry)]
+        : [className(slot.resource), classCheck(slot)],
     ),
-  };
+  );
+  const entries = described.entries.map((entry) => {
+    const check = checks.has(entry.key) ? checks.get(entry.key) : 'abi.checkNothing';
+    return check === undefined ? entry : { ...entry, check: new Expression(check) };
+  });
+  return { ...described, entries };
 }
 
 export function declareBindings(contract: Contract): StatementStructures {
   const described = describeContract(contract);
-  const imports = described.imports.map((module, index) => ({
-    ...module,
-    entries: module.entries.map((entry, at) => ({
-      ...entry,
-      ...hostCheck(contract.imports[index]?.entries[at]),
-    })),
-  }));
+  const imports = described.imports.map((module, index) =>
+    withChecks(contract, module, contract.imports[index]),
+  );
   const bindImports = new Expression('bindImports');
   const bindExports = new Expression('bindExports');
   return {
@@ -64,9 +91,9 @@ export function declareBindings(contract: Contract): StatementStructures {
 
 export const OPTIONS_PARAMETER = { name: 'options', type: 'abi.Options', hasQuestionToken: true };
 
-/** It can be left out if the contract has no imports. */
+/** It can be left out if the host has nothing to supply. */
 export function importParameter(contract: Contract): { name: string; type: string; initializer?: string } {
-  const hasImports = contract.imports.some((module) => module.entries.length > 0);
+  const hasImports = contract.imports.some((module) => importSlots(contract, module).length > 0);
   return { name: 'imports', type: 'Imports', ...(!hasImports && { initializer: '{}' }) };
 }
 

@@ -5,7 +5,8 @@ import type { Type } from '../../spec/model.js';
 import { resolve, type ResolvedType } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { array, block, call, indent, plus } from './code.js';
-import { declareFunction, type Helpers, type Parameter } from './helpers.js';
+import { moveHandle, transferFor } from './handles.js';
+import { callHelper, declareFunction, type Helpers, type Parameter } from './helpers.js';
 import {
   access,
   cell,
@@ -39,6 +40,8 @@ export function lower(helpers: Helpers, written: Type, value: string, name: stri
   switch (layout.form) {
     case 'scalar':
       return [lowerScalar(helpers, type, value)];
+    case 'handle':
+      return [keep('handle', moveHandle(helpers, 'lower', layout.handle, value))];
     case 'cstring':
       return [keep('pointer', `abi.lowerCString(memory, ${value})`)];
     case 'sequence':
@@ -51,8 +54,6 @@ export function lower(helpers: Helpers, written: Type, value: string, name: stri
       const slots = keep('slots', lowerSum(helpers, type, layout, value));
       return (layout.flat ?? []).map((_, slot) => `${slots}[${slot}]`);
     }
-    case 'handle':
-      throw new Error('PENDING: handles');
   }
 }
 
@@ -62,14 +63,17 @@ export function write(helpers: Helpers, written: Type, value: string, base: stri
   const layout = layoutOf(type);
   const address = plus(base, offset);
   const viaHelper = (body: () => string[]): string => {
+    const context = [MEMORY, ...transferFor(type)];
     const helper = helpers.need('write', type, (name) =>
-      declareFunction(name, [MEMORY, ['at', 'number'], input(helpers, type)], 'void', body()),
+      declareFunction(name, [...context, ['at', 'number'], input(helpers, type)], 'void', body()),
     );
-    return `${helper}(memory, ${address}, ${value});`;
+    return `${callHelper(helper, context, [address, value])};`;
   };
   switch (layout.form) {
     case 'scalar':
       return `${cell(viewOf(type), base, offset)} = ${lowerScalar(helpers, type, value)};`;
+    case 'handle':
+      return `${cell('i32', base, offset)} = ${moveHandle(helpers, 'lower', layout.handle, value)};`;
     case 'cstring':
       return `memory.setPointer(${address}, abi.lowerCString(memory, ${value}));`;
     case 'sequence':
@@ -88,8 +92,6 @@ export function write(helpers: Helpers, written: Type, value: string, base: stri
           'return;',
         ]),
       );
-    case 'handle':
-      throw new Error('PENDING: handles');
   }
 }
 
@@ -121,7 +123,7 @@ function byCase(
 
 function lowerSum(helpers: Helpers, type: ResolvedType, layout: SumLayout, value: string): string {
   const { flat = [] } = layout;
-  const context = layout.hasPointers ? [MEMORY] : [];
+  const context = [...(layout.hasPointers ? [MEMORY] : []), ...transferFor(type)];
   const body = (): string[] =>
     byCase(type, layout, (tag, payload, value) => {
       const steps = { scope: new Scope(), statements: [] };
@@ -139,7 +141,7 @@ function lowerSum(helpers: Helpers, type: ResolvedType, layout: SumLayout, value
       body(),
     ),
   );
-  return call(helper, [...context.map(([name]) => name), value]);
+  return callHelper(helper, context, [value]);
 }
 
 function intoSlot(value: string | undefined, core: CoreType | undefined, slot: CoreType): string {
@@ -153,14 +155,15 @@ function intoSlot(value: string | undefined, core: CoreType | undefined, slot: C
 /** An expression for the pointer, which leaves the count in `memory.length`. */
 function lowerSequence(helpers: Helpers, type: ResolvedType, layout: SequenceLayout, value: string): string {
   if (type.kind === 'string') return `abi.lowerString(memory, ${value})`;
+  const context = [MEMORY, ...transferFor(type)];
   const helper = helpers.need('lower', type, (name) =>
-    declareFunction(name, [MEMORY, input(helpers, type)], 'number', [
+    declareFunction(name, [...context, input(helpers, type)], 'number', [
       ...writeElements(helpers, type, layout),
       'memory.length = length;',
       'return start;',
     ]),
   );
-  return `${helper}(memory, ${value})`;
+  return callHelper(helper, context, [value]);
 }
 
 function writeElements(helpers: Helpers, type: Type, { element }: SequenceLayout): string[] {

@@ -40,6 +40,8 @@ export function flatNames(type: Type, name: string): string[] {
   switch (layout.form) {
     case 'scalar':
       return [name];
+    case 'handle':
+      return [partName(name, 'handle')];
     case 'cstring':
       return [partName(name, 'pointer')];
     case 'sequence':
@@ -54,8 +56,6 @@ export function flatNames(type: Type, name: string): string[] {
         ...(only && others.length === 0 ? flatNames(only, partName(name, 'value')) : shared),
       ];
     }
-    case 'handle':
-      throw new Error('PENDING: handles');
   }
 }
 

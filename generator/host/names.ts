@@ -1,6 +1,7 @@
 // The contract's names never hold `_` once they are camelCase or PascalCase, so adding one cannot make a clash.
-import type { Named } from '../../spec/model.js';
+import type { Named, Resource } from '../../spec/model.js';
 import { camelCase, pascalCase } from '../../spec/names.js';
+import { FALLIBLE_CONSTRUCTOR, isFallibleConstructor, type MemberEntry } from '../../spec/resources.js';
 
 const KEYWORDS = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
@@ -11,7 +12,8 @@ const KEYWORDS = new Set(
 );
 
 /** What a generated function body refers to, besides its own temporaries. */
-const GENERATED = /^(abi|guest|memory|imports|error|(check|read|write|lift|lower|raw|post|cases)[A-Z].*)$/;
+const GENERATED =
+  /^(abi|guest|memory|handles|transfer|imports|error|(check|read|write|lift|lower|raw|post|cases|resource)[A-Z].*)$/;
 
 const OWN_TYPES = new Set(['Imports', 'Exports', 'Plugin']);
 
@@ -21,6 +23,27 @@ export const keyOf = (named: Named): string => camelCase(named.name);
 export function typeName(type: Named): string {
   const name = pascalCase(type.name);
   return OWN_TYPES.has(name) ? `${name}_` : name;
+}
+
+/** A resource's property under `exports`, or under its import module. */
+export const className = (resource: Resource): string => pascalCase(resource.link);
+
+export function isCalledWithNew(entry: MemberEntry): boolean {
+  return entry.member.role === 'constructor' && !isFallibleConstructor(entry);
+}
+
+/** A member's property on an object or its class. It gets a trailing `_` if every such thing has that property. */
+export function memberKey(entry: MemberEntry): string {
+  if (isFallibleConstructor(entry)) return FALLIBLE_CONSTRUCTOR;
+  const { resource, role } = entry.member;
+  const ofObjects = resource.implementer === 'guest' ? ['constructor', 'close'] : ['constructor'];
+  const taken = {
+    constructor: [],
+    method: ofObjects,
+    static: ['constructor', 'prototype', 'name', 'length'],
+  }[role];
+  const key = keyOf(entry);
+  return taken.some((each) => each === key) ? `${key}_` : key;
 }
 
 export function parameterName(param: Named): string {

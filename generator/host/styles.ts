@@ -11,10 +11,10 @@ import { pascalCase, snakeCase } from '../../spec/names.js';
 import { quote } from '../text.js';
 import { array, block, call, object } from './code.js';
 import { declareAlias, declareInterfaces, PLAIN, type Dialect } from './declarations.js';
-import { exportSlots } from './groups.js';
+import { exportSlots, importSlots, type Slot } from './groups.js';
 import { declareFunction } from './helpers.js';
 import { importParameter, OPTIONS_PARAMETER } from './loaders.js';
-import { keyOf, Scope, typeName } from './names.js';
+import { className as classKey, keyOf, Scope, typeName } from './names.js';
 import type { Style } from './style-names.js';
 import { TypeSpeller } from './types.js';
 
@@ -122,7 +122,11 @@ export function declareStyle(contract: Contract, style: Style): StatementStructu
 
 function declareLoadPlain(contract: Contract, idiom: Idiom): StatementStructures {
   const spellings = contract.imports.map((module) => {
-    const members = module.entries.map((entry) => array([quote(keyOf(entry)), quote(idiom.key(entry))]));
+    const members = importSlots(contract, module).map((slot) =>
+      array(
+        ('entry' in slot ? [keyOf(slot.entry), idiom.key(slot.entry)] : [classKey(slot.resource)]).map(quote),
+      ),
+    );
     return array([quote(keyOf(module)), quote(idiom.moduleKey(module)), array(members)]);
   });
   const parameters = [
@@ -137,9 +141,11 @@ function declareLoadPlain(contract: Contract, idiom: Idiom): StatementStructures
 }
 
 function declareWrapExports(contract: Contract, idiom: Idiom): StatementStructures {
-  const member = (entry: Export): string => {
+  const member = (slot: Slot<Export>, owner = 'exports'): string => {
+    if ('resource' in slot) return `${classKey(slot.resource)}: ${owner}.${classKey(slot.resource)}`;
+    const { entry } = slot;
     const key = idiom.key(entry);
-    const plain = `exports.${entry.group ? `${keyOf(entry.group)}.` : ''}${keyOf(entry)}`;
+    const plain = `${owner}.${keyOf(entry)}`;
     if (entry.kind !== 'function') return block(`get ${key}()`, [`return ${plain};`]);
     const scope = new Scope();
     scope.claim('exports');
@@ -149,9 +155,11 @@ function declareWrapExports(contract: Contract, idiom: Idiom): StatementStructur
       `${attempt} ${block('catch (error)', [idiom.fail])}`,
     ]);
   };
-  const members = exportSlots(contract.exports).map((slot) =>
-    'entry' in slot ? member(slot.entry) : `${idiom.key(slot.group)}: ${object(slot.entries.map(member))}`,
-  );
+  const members = exportSlots(contract).map((slot) => {
+    if (!('group' in slot)) return member(slot);
+    const inGroup = slot.slots.map((each) => member(each, `exports.${keyOf(slot.group)}`));
+    return `${idiom.key(slot.group)}: ${object(inGroup)}`;
+  });
   return declareFunction(
     'wrapExports',
     members.length === 0 ? [] : [['exports', 'plain.Exports']],

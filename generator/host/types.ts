@@ -34,6 +34,7 @@ const isLooserAsInput: (type: Type) => boolean = perType((type) => {
     case 'number':
     case 'string':
     case 'enum':
+    case 'object':
       return false;
     case 'bigint':
     case 'flags':
@@ -94,6 +95,8 @@ export class TypeSpeller {
       case 'number':
       case 'string':
         return [shape.is];
+      case 'object':
+        return [this.#qualifier + typeName(shape.handle.resource)];
       case 'bigint':
         return ['bigint', ...ifInput('number')];
       case 'enum':

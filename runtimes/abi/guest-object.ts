@@ -51,6 +51,9 @@ export class GuestObject {
   }
 }
 
+/** A class that serves `instanceof`, but has no constructor to call. */
+export type AbstractClass<Instance> = abstract new (...args: never) => Instance;
+
 /** The generated functions of a guest's resource. */
 export interface ClassMembers {
   readonly construct?: (...args: never[]) => object;

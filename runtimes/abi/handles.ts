@@ -44,7 +44,7 @@ export class Handles {
   }
 
   /** The import `[resource-new]`. */
-  create(resource: Resource, rep: number): number {
+  new(resource: Resource, rep: number): number {
     return this.#asImport(() => {
       this.count(1);
       return this.table.add(resource, rep, true);
@@ -52,7 +52,7 @@ export class Handles {
   }
 
   /** The import `[resource-rep]`. */
-  repOf(resource: Resource, index: number): number {
+  rep(resource: Resource, index: number): number {
     return this.#asImport(() => this.table.get(resource, index).rep as number);
   }
 

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 // What generated bindings say of a resource, and how they check what the host supplies for one.
 import { isThenable } from '../core/realm.js';
 import type { Check } from './checks.js';
@@ -9,6 +10,12 @@ export interface Resource {
   readonly name: string;
   /** Of a resource of the host's: what an object must have. A guest's has none. */
   readonly methods?: readonly string[];
+}
+
+/** What any object of the host's may have, beside its resource's methods. */
+export interface HostObject {
+  /** Runs once for each handle that the guest owned: when it drops it, or when the plug-in ends. */
+  [Symbol.dispose]?(): void;
 }
 
 export function checkHostObject({ name, methods = [] }: Resource, value: unknown): Problem | undefined {

@@ -7,8 +7,8 @@ import type { Plugin } from './plugin.js';
 export { toJavaError } from '../styles/java/errors.js';
 export { toRubyError } from '../styles/ruby/errors.js';
 
-/** For each import module: its plain key, the style's, and the same pair for each of its members. */
-type Spellings = readonly (readonly [string, string, readonly (readonly [string, string])[]])[];
+/** For each import module: its plain key, the style's, and the same pair for each member but a resource's class. */
+type Spellings = readonly (readonly [string, string, readonly (readonly [string, string?])[]])[];
 
 /** Loads with a style's imports under their plain keys. A function keeps the style's object as `this`. */
 export function loadRenamed<Imports, Loaded>(
@@ -20,9 +20,9 @@ export function loadRenamed<Imports, Loaded>(
   const modules = spellings.map(([moduleKey, styledModule, members]): [string, object] => {
     const owner = supplied(imports, styledModule);
     const values = members.map(([key, styled]): [string, unknown] => {
-      const value = supplied(owner, styled);
-      paths.set(`${moduleKey}.${key}`, `${styledModule}.${styled}`);
-      return [key, typeof value === 'function' ? value.bind(owner) : value];
+      const value = supplied(owner, styled ?? key);
+      paths.set(`${moduleKey}.${key}`, `${styledModule}.${styled ?? key}`);
+      return [key, typeof value === 'function' && styled !== undefined ? value.bind(owner) : value];
     });
     return [moduleKey, Object.fromEntries(values)];
   });
@@ -31,7 +31,10 @@ export function loadRenamed<Imports, Loaded>(
   } catch (error) {
     if (!(error instanceof GimsError) || error.code !== 'link') throw error;
     // A missing import is named as its author must spell it.
-    const message = error.message.replace(/(?<=^ {2}- imports\.)[\w.]+/gm, (path) => paths.get(path) ?? path);
+    const message = error.message.replace(
+      /(?<=^ {2}- imports\.)\w+\.\w+/gm,
+      (path) => paths.get(path) ?? path,
+    );
     throw new GimsError('link', message, error);
   }
 }

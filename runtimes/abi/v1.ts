@@ -36,10 +36,10 @@ export {
 export { memoryOf, type Guest } from './guest.js';
 export type { GuestMemory } from './guest-memory.js';
 export { compile, load, loadSync } from './first-bindings.js';
-export type { GuestObject } from './guest-object.js';
+export type { AbstractClass, GuestObject } from './guest-object.js';
 export { handlesOf, type Handles } from './handles.js';
 export { compilePlugin, loadPlugin, loadPluginSync } from './load.js';
-export { checkClass, checkNothing, type Resource } from './resources.js';
+export { checkClass, checkNothing, type HostObject, type Resource } from './resources.js';
 export { Transfer } from './transfer.js';
 export type { Bindings, CoreImports, FindExport } from './start-up.js';
 export { checkedNumbers, checkNumbers, checkTypedArray, toBigInts } from './numbers.js';

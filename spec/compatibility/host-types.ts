@@ -40,6 +40,7 @@ const membersByKey = perType((type): ReadonlyMap<string, Case> | undefined => {
     case 'array':
     case 'map':
     case 'optional':
+    case 'object':
       return undefined;
   }
 });
@@ -85,5 +86,6 @@ function isWidening(before: Type, after: Type, role: Use): boolean {
 
 /** Equal for types that take one form in TypeScript, apart from their parts. */
 function formOf(shape: HostShape): string {
+  if (shape.is === 'object') return `${shape.handle.resource.implementer}'s ${shape.handle.resource.link}`;
   return shape.is === 'typed array' || shape.is === 'tagged' ? `${shape.is} ${shape.kind}` : shape.is;
 }

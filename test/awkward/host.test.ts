@@ -4,13 +4,14 @@ import { pathToFileURL } from 'node:url';
 import { generate } from 'gims/generator';
 import { beforeAll, expect, it } from 'vitest';
 import { CONTRACT, EXTRAS_CONTRACT } from '../conformance/cases.js';
+import { RESOURCES_CONTRACT } from '../conformance/resources.js';
 import { strictestTypeErrors } from '../support/typescript.js';
 import { scratch } from '../support/project.js';
 import { AWKWARD_CONTRACTS, contractOfIdentifiers } from './contracts.js';
 
 const out = scratch();
 const options = { guests: [], styles: ['go', 'java', 'ruby'] } as const;
-const contracts = [CONTRACT, EXTRAS_CONTRACT, ...AWKWARD_CONTRACTS.map(({ path }) => path)];
+const contracts = [CONTRACT, EXTRAS_CONTRACT, RESOURCES_CONTRACT, ...AWKWARD_CONTRACTS.map(({ path }) => path)];
 
 const filesIn = (folder: string, pattern: RegExp) =>
   readdirSync(join(out, folder), { recursive: true, encoding: 'utf8' })
@@ -20,7 +21,7 @@ const filesIn = (folder: string, pattern: RegExp) =>
 beforeAll(async () => {
   for (const path of contracts) await generate(path, { ...options, out: join(out, 'ts') });
 
-  const ownCode = filesIn('ts', /^(extras|globals|shapes).\w+\.ts$/).map((file) =>
+  const ownCode = filesIn('ts', /^(extras|globals|shapes|resources).\w+\.ts$/).map((file) =>
     readFileSync(file, 'utf8'),
   );
   const written = [contractOfIdentifiers(ownCode.join('\n'))];
@@ -52,7 +53,7 @@ it('host bindings run as JavaScript', async () => {
 });
 
 it('host bindings hold no `any` and make no code at run time', () => {
-  for (const file of filesIn('ts', /^(conformance|extras).\w+\.ts$/)) {
+  for (const file of filesIn('ts', /^(conformance|extras|resources).\w+\.ts$/)) {
     expect(readFileSync(file, 'utf8')).not.toMatch(/\bany\b|\beval\b|new Function|@ts-/);
   }
 });
