@@ -26,6 +26,12 @@ export function callOf(entry: FunctionEntry, direction: Direction, callee: strin
     },
     reserve: ({ name, size, align }) => [`const ${name} = ${walk.use('allocate')}(${size}, ${align});`],
     receive: ({ name, address }) => [`const ${name} = usize(${address});`],
+    dropLoan: () => {
+      throw new Error('PENDING: handles');
+    },
+    dropNotedLoans: () => {
+      throw new Error('PENDING: handles');
+    },
     let: ({ name }, value) => `const ${name} = ${value};`,
   });
   const params = plan.coreParams.map(({ name, type }) => `${name}: ${type.kind}`);

@@ -168,6 +168,12 @@ export function assemblyScriptSyntax(walk: Converters, names: Names): ValueSynta
     put: ({ type, at }, value) =>
       `store<${storedAs(type).kind}>(${at.base}, ${walk.convert(value, type, storedAs(type))}, ${at.offset});`,
     cast: (value, _, to) => cast(value, to),
+    liftHandle: () => {
+      throw new Error('PENDING: handles');
+    },
+    lowerHandle: () => {
+      throw new Error('PENDING: handles');
+    },
     newName: (verb, type) => functions.claim(`${verb}_${stemOf(type)}`),
     readerHead: ({ name, type }) => `${name}(at: usize): ${names.type(type)}`,
     writerHead: ({ name, type }) => `${name}(at: usize, value: ${names.type(type)}): void`,

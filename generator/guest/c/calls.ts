@@ -54,6 +54,12 @@ function callBody(plan: Plan, names: Names, walk: Converters): string[] {
         ? paramStruct(name)
         : [`${direction === 'export' ? 'static ' : ''}${resultType(entry, names)} ${name};`],
     receive: ({ name, address }) => paramStruct(`*${name} = (void *)(uintptr_t)${address}`),
+    dropLoan: () => {
+      throw new Error('PENDING: handles');
+    },
+    dropNotedLoans: () => {
+      throw new Error('PENDING: handles');
+    },
     let: ({ name, type }, value) => `${names.type(type)} ${name} = ${value};`,
   });
 }

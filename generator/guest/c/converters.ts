@@ -45,6 +45,12 @@ export function cSyntax(walk: Converters, names: Names): ValueSyntax {
     get,
     put,
     cast,
+    liftHandle: () => {
+      throw new Error('PENDING: handles');
+    },
+    lowerHandle: () => {
+      throw new Error('PENDING: handles');
+    },
     newName: (verb, type) => names.claim(`${verb}_${stemOf(type)}`),
     readerHead: ({ name, type }) => prototype(`static ${names.type(type)}`, name, ['const uint64_t *at']),
     writerHead: ({ name, type }) =>

@@ -67,6 +67,8 @@ function typedef(type: Type, names: Names): string[] {
   switch (shape.form) {
     case 'scalar':
       return [`typedef ${names.type(unsignedOf(layoutOf(type).size))} ${name};`];
+    case 'handle':
+      throw new Error('PENDING: handles');
     case 'product':
       return struct(name, members(fieldsOf(shape), names));
     case 'sum':

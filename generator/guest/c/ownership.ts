@@ -25,6 +25,8 @@ function freeBody(type: Type, names: Names): string[] {
   switch (shape.form) {
     case 'scalar':
       return [];
+    case 'handle':
+      throw new Error('PENDING: handles');
     case 'product':
       return fieldsOf(shape).flatMap((field) => free(field, `value->${field.name}`));
     case 'sum':
@@ -63,6 +65,8 @@ export function helpersOf(type: Type, names: Names): Helper[] {
   const makers = (): Helper[] => {
     const shape = shapeOf(type);
     switch (shape.form) {
+      case 'handle':
+        throw new Error('PENDING: handles');
       case 'sequence': {
         const body = [`${name} value = {gims_allocate(len, sizeof *value.ptr), len};`, 'return value;'];
         const allocate = helper('new', 'size_t len', body);

@@ -16,6 +16,8 @@ function emptyCStrings(type: Type, path: string, names: Names): string[] {
   switch (shape.form) {
     case 'cstring':
       return [`${path} = ${names.helper('copy', resolve(type))}("");`];
+    case 'handle':
+      throw new Error('PENDING: handles');
     case 'product':
       return fieldsOf(shape).flatMap((field) => emptyCStrings(field.type, `${path}.${field.name}`, names));
     case 'sum': {

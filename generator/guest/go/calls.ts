@@ -46,6 +46,12 @@ export function callView(
       slots: (count) => [`slots := unsafe.Pointer(new([${count}]uint64))`],
       reserve: ({ name, size, align }) => [`${name} := allocate(${size}, ${align})`],
       receive: ({ name, address }) => [`${name} := pointerTo(${address})`],
+      dropLoan: () => {
+        throw new Error('PENDING: handles');
+      },
+      dropNotedLoans: () => {
+        throw new Error('PENDING: handles');
+      },
       let: ({ name }, value) => `${name} := ${value}`,
     }),
   };

@@ -152,6 +152,12 @@ export function goSyntax(walk: Converters, names: Names, plainSizes: Map<string,
       to.kind === 'bool'
         ? `${value} != 0`
         : `${from.kind === 'bool' ? walk.use('bit') : names.type(to)}(${value})`,
+    liftHandle: () => {
+      throw new Error('PENDING: handles');
+    },
+    lowerHandle: () => {
+      throw new Error('PENDING: handles');
+    },
     newName: (verb, type) => names.internal.claim(verb + pascalCase(stemOf(type))),
     readerHead: ({ name, type }) => `${name}(at unsafe.Pointer) (value ${names.type(type)})`,
     writerHead: ({ name, type }) => `${name}(at unsafe.Pointer, value ${names.type(type)})`,

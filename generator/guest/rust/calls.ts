@@ -113,6 +113,12 @@ export class Calls {
       slots: (count) => [`let mut slots = [0u64; ${count}];`, pointerTo('slots')],
       reserve: (each) => (isImport ? stackArea(each) : this.#returnArea(each)),
       receive: (each) => [`let ${each.name} = ${each.address} as *mut u8;`],
+      dropLoan: () => {
+        throw new Error('PENDING: handles');
+      },
+      dropNotedLoans: () => {
+        throw new Error('PENDING: handles');
+      },
       let: (variable, value) => `let ${variable.name} = ${value};`,
       return: (value) => value,
     });

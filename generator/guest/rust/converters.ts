@@ -155,6 +155,12 @@ export function rustSyntax(walk: Converters, functions: UniqueNames): ValueSynta
     get: (value) => `${access('get', value)}(${pointerTo(value)})`,
     put: (target, value) => `${call(access('put', target), pointerTo(target), value)};`,
     cast,
+    liftHandle: () => {
+      throw new Error('PENDING: handles');
+    },
+    lowerHandle: () => {
+      throw new Error('PENDING: handles');
+    },
     newName: (verb, type) => functions.claim(`${verb}_${shortened(stemOf(type), LONGEST_STEM)}`),
     readerHead: ({ name, type }) =>
       `#[inline]\n${head(`unsafe fn ${name}`, ['at: *mut u8'], owned(type, PATH))}`,

@@ -69,6 +69,8 @@ export const reference: Spelling = (type, path) => {
   switch (shape.form) {
     case 'sequence':
       return shape.type.kind === 'string' ? '&str' : `&[${owned(shape.item.type, path)}]`;
+    case 'handle':
+      throw new Error('PENDING: handles');
     case 'cstring':
       return '&std::ffi::CStr';
     case 'scalar':

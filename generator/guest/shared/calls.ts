@@ -1,4 +1,5 @@
 // Turns the plan of a call into a function's body.
+import type { Resource } from '../../../spec/model.js';
 import type { Converters } from './converters.js';
 import type { Area, Expression, Moment, Plan, Step, Variable } from './plan.js';
 
@@ -10,6 +11,8 @@ export interface CallSyntax {
   // Expressions.
   /** Give this only if a variable is not spelled as its name. */
   variable?(name: string): string;
+  /** Give this only if a method's `self` is not lifted like any other borrow. */
+  receiver?(representation: string): string;
   addressOf(area: Area): string;
   call(args: readonly string[]): string;
 
@@ -18,6 +21,8 @@ export interface CallSyntax {
   reserve(area: Area): string[];
   receive(area: Area): string[];
   let(variable: Variable, value: string): string;
+  dropLoan(variable: Variable, resource: Resource): string[];
+  dropNotedLoans(): string[];
   /** Give this only if the language has another way than `return`. */
   return?(value: string): string;
 }
@@ -34,6 +39,8 @@ export function bodyOf({ steps, direction }: Plan, converters: Converters, synta
         return converters.convert(spell(expression.value), expression.from, expression.to);
       case 'read':
         return converters.read(expression.value);
+      case 'receiver':
+        return syntax.receiver?.(spell(expression.representation)) ?? spell(expression.object);
       case 'address':
         return syntax.addressOf(expression.area);
       case 'call':
@@ -57,10 +64,14 @@ export function bodyOf({ steps, direction }: Plan, converters: Converters, synta
         return [converters.write(step.target, spell(step.value), direction === 'import')];
       case 'run':
         return [spell(step.value) + end];
+      case 'dropLoan':
+        return syntax.dropLoan(step.variable, step.resource);
+      case 'dropNotedLoans':
+        return syntax.dropNotedLoans();
       case 'return':
         return [returning(spell(step.value))];
       case 'returnAfter': {
-        const [value, cleanUp] = [spell(step.value), syntax.moments[step.moment] ?? []];
+        const [value, cleanUp] = [spell(step.value), step.steps.flatMap(statements)];
         if (cleanUp.length === 0) return [returning(value)];
         return [syntax.let(step.variable, value), ...cleanUp, returning(step.variable.name)];
       }

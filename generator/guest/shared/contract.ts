@@ -1,11 +1,17 @@
 // What several back ends ask of a whole contract.
 import type { Contract, Direction, Entry, Export, Type } from '../../../spec/model.js';
+import { isMember } from '../../../spec/resources.js';
 import { signatureOf } from '../../../spec/signature.js';
 import { functionsOf, isFunction, reachableTypes, typesOf } from '../../../spec/types.js';
 
-/** Every type that the contract declares or uses, each after its parts. */
-export const typesIn = (contract: Contract): Type[] =>
-  reachableTypes([...contract.types, ...functionsOf(contract).flatMap(typesOf)]);
+/** Every type that the contract declares or uses, each after its parts. A resource declares both its handles. */
+export function typesIn(contract: Contract): Type[] {
+  const handles = contract.resources.flatMap((resource): Type[] => [
+    { kind: 'own', resource },
+    { kind: 'borrow', resource },
+  ]);
+  return reachableTypes([...handles, ...contract.types, ...functionsOf(contract).flatMap(typesOf)]);
+}
 
 /** The lengths of tuple in use, for a language that needs a type for each. A map's entries are pairs. */
 export function tupleLengthsOf(contract: Contract): number[] {
@@ -22,6 +28,9 @@ export function needsAllocator({ imports, exports }: Contract): boolean {
   return allocates(exports, 'export') || imports.some(({ entries }) => allocates(entries, 'import'));
 }
 
-/** Two exported interfaces may hold the same name, so a member of one takes its name as a prefix. */
-export const fullNameOf = (entry: Export): string =>
-  entry.group ? `${entry.group.name}_${entry.name}` : entry.name;
+/** Two resources, or two exported interfaces, may hold the same name, so it follows theirs. A constructor is `new`. */
+export function fullNameOf(entry: Entry & Pick<Export, 'group'>): string {
+  if (!isMember(entry)) return entry.group ? `${entry.group.name}_${entry.name}` : entry.name;
+  const { resource, role } = entry.member;
+  return `${resource.name}_${role === 'constructor' ? 'new' : entry.name}`;
+}

@@ -1,8 +1,9 @@
 // The one walk over layouts. It decides which values need a function to carry them, and has each written once.
-import type { Type } from '../../../spec/model.js';
-import { formatType, resolve, type ResolvedType } from '../../../spec/types.js';
-import { carrierOfScalar, startOf, type Located } from './locations.js';
-import { isScalarForm, shapeOf } from './shapes.js';
+import type { HandleType, Type } from '../../../spec/model.js';
+import { formatType, isHandle, resolve, type ResolvedType } from '../../../spec/types.js';
+import { carrierOfScalar, startOf, U32, type Located } from './locations.js';
+import { isLoan } from './resources.js';
+import { isConvertible, isScalarForm, shapeOf } from './shapes.js';
 import type { CString, Member, Product, Scalar, Sequence, Shape, Sum } from './shapes.js';
 
 /** A function that reads or writes one type. Its parameters are the address `at` and, to write, the `value`. */
@@ -30,6 +31,10 @@ export interface ValueSyntax {
   put(target: Located, value: string): string;
   /** The two types differ, and one at least is a number. */
   cast(value: string, from: Scalar['type'], to: Scalar['type']): string;
+  /** The value for a `u32` from the host. With `mustNote`, it is a loan to note for `dropNotedLoans`. */
+  liftHandle(type: HandleType, core: string, mustNote: boolean): string;
+  /** The `u32` for the host. If that is a loan, this notes it for `dropNotedLoans`. */
+  lowerHandle(type: HandleType, value: string): string;
 
   /** An identifier that nothing else has. `verb` is `load`, `lift`, `store` or `lower`. */
   newName(verb: string, type: Type): string;
@@ -77,17 +82,21 @@ export class Converters {
 
   read(value: Located): string {
     if (this.#isCopiedWhole(value)) return this.syntax.get(value);
+    const type = resolve(value.type);
+    if (isHandle(type))
+      return this.syntax.liftHandle(type, this.read({ ...value, type: U32 }), isLoan(type, 'export'));
     return `${this.#converter('read', value, false)}(${this.syntax.pointerTo(value)})`;
   }
 
   /** `isLent` says that `value` is an import's argument, or a part of one. */
   write(target: Located, value: string, isLent = false): string {
     const [{ syntax }, { type, at }] = [this, target];
-    if (at.medium === 'slots' && isScalarForm(type)) {
+    if (at.medium === 'slots' && isConvertible(type)) {
       const filling: Type = isSignExtended(type) ? { kind: 'i64' } : carrierOfScalar(type);
       return syntax.put({ type: filling, at }, this.convert(value, type, filling));
     }
     if (this.#isCopiedWhole(target)) return syntax.put(target, value);
+    if (isHandle(resolve(type))) return syntax.put({ type: U32, at }, this.convert(value, type, U32));
     const name = this.#converter('write', target, isLent && (syntax.hasLentForm?.(type) ?? false));
     const args = [syntax.pointerTo(target), ...(syntax.writerArgs?.(type, value) ?? [value])];
     return `${name}(${args.join(', ')})${syntax.end}`;
@@ -98,9 +107,11 @@ export class Converters {
     return this.syntax.put({ type: at.medium === 'slots' ? carrierOfScalar(type) : type, at }, `${index}`);
   }
 
-  /** Turns a scalar into a number, or a number into a scalar. */
+  /** Turns a scalar or a handle into a number, or the reverse. */
   convert(value: string, from: Type, to: Type): string {
     const [source, target] = [shapeOf(from), shapeOf(to)];
+    if (source.form === 'handle') return this.syntax.lowerHandle(source.type, value);
+    if (target.form === 'handle') return this.syntax.liftHandle(target.type, value, false);
     if (source.form !== 'scalar' || target.form !== 'scalar') throw new Error('only scalars are converted');
     return source.type.kind === target.type.kind ? value : this.syntax.cast(value, source.type, target.type);
   }
@@ -146,7 +157,8 @@ export class Converters {
       case 'cstring':
         return { read: () => [syntax.readCString(shape)], write: () => [syntax.writeCString(shape)] };
       case 'scalar':
-        throw new Error('a scalar needs no converter');
+      case 'handle':
+        throw new Error(`a ${shape.form} needs no converter`);
     }
   }
 }

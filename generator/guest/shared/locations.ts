@@ -5,6 +5,8 @@ import type { NumberKind, Type } from '../../../spec/model.js';
 
 export const SLOT_SIZE = 8;
 
+export const U32: { kind: NumberKind } = { kind: 'u32' };
+
 export type Medium = 'memory' | 'slots';
 
 /** `offset` bytes after the address in the variable `base`. */

@@ -1,10 +1,12 @@
 // The steps of a call across the boundary, as data. They are the same in every language; calls.ts spells them.
 import { layoutOf, type Layout } from '../../../spec/layout.js';
-import type { Direction, FunctionEntry, Type } from '../../../spec/model.js';
+import type { Direction, FunctionEntry, Resource, Type } from '../../../spec/model.js';
 import { signatureOf, type Signature } from '../../../spec/signature.js';
+import { isHandle, resolve } from '../../../spec/types.js';
 import { carrierOf, carrierOfScalar, carriersOf, startOf, within } from './locations.js';
 import type { Located, Location } from './locations.js';
-import { flatNames, isScalarForm } from './shapes.js';
+import { holdsLoans, isMethod } from './resources.js';
+import { flatNames, isConvertible, isScalarForm } from './shapes.js';
 
 export interface Variable {
   readonly name: string;
@@ -23,11 +25,13 @@ export interface Area {
 
 export type Expression =
   | { readonly kind: 'variable'; readonly name: string }
-  /** A scalar as a core value, or the reverse. */
+  /** A scalar or a handle as a core value, or the reverse. */
   | { readonly kind: 'convert'; readonly value: Expression; readonly from: Type; readonly to: Type }
   | { readonly kind: 'read'; readonly value: Located }
+  /** The guest's object whose method is called. */
+  | { readonly kind: 'receiver'; readonly representation: Expression; readonly object: Expression }
   | { readonly kind: 'address'; readonly area: Area }
-  /** Of the author's function in an export, and of the host's in an import. */
+  /** Of the author's function in an export, and of the host's in an import. A method's `self` comes first. */
   | { readonly kind: 'call'; readonly args: readonly Expression[] };
 
 /** The points in a call at which a language's ownership policy may hold, keep or free something. */
@@ -53,11 +57,15 @@ export type Step =
   | { readonly kind: 'let'; readonly variable: Variable; readonly value: Expression }
   | { readonly kind: 'write'; readonly target: Located; readonly value: Expression }
   | { readonly kind: 'run'; readonly value: Expression }
+  /** An export's flat parameter that is itself a loan. */
+  | { readonly kind: 'dropLoan'; readonly variable: Variable; readonly resource: Resource }
+  /** The call's other loans, which were noted as they crossed. An export's outlast those of the imports that it calls. */
+  | { readonly kind: 'dropNotedLoans' }
   | { readonly kind: 'return'; readonly value: Expression }
-  /** Works out `value`, and returns it once `moment` has passed. If need be, it waits in `variable`. */
+  /** Works out `value`, and returns it once `steps` have run. If need be, it waits in `variable`. */
   | {
       readonly kind: 'returnAfter';
-      readonly moment: Moment;
+      readonly steps: readonly Step[];
       readonly variable: Variable;
       readonly value: Expression;
     };
@@ -65,6 +73,8 @@ export type Step =
 /** A parameter, with where it lies and the core parameters that carry it, if it is flat. */
 interface Param extends Variable, Located {
   readonly cores: readonly Variable[];
+  /** How the glue drops the loans in it, if it may hold any. */
+  readonly loans: 'direct' | 'noted' | undefined;
 }
 
 interface Call {
@@ -102,10 +112,10 @@ const SLOTS = startOf('slots', 'slots');
 const slotsOf = (type: Type, first: Location): Located[] =>
   carriersOf(type).map((carrier, slot) => ({ type: carrier, at: within(first, { offset: 0, slot }) }));
 
-/** The value that the core values `cores` carry. Unless it is a scalar, steps pass them through its slots. */
+/** The value that the core values `cores` carry. Unless it is a scalar or a handle, steps pass them through its slots. */
 function lift(steps: Step[], { type, at }: Located, cores: readonly Expression[]): Expression {
   const [first] = cores;
-  if (first && isScalarForm(type))
+  if (first && isConvertible(type))
     return { kind: 'convert', value: first, from: carrierOfScalar(type), to: type };
   slotsOf(type, at).forEach((target, index) => {
     const value = cores[index];
@@ -114,26 +124,41 @@ function lift(steps: Step[], { type, at }: Located, cores: readonly Expression[]
   return read({ type, at });
 }
 
-/** The core values that carry `value`. Unless it is a scalar, a step passes it through its slots. */
+/** The core values that carry `value`. Unless it is a scalar or a handle, a step passes it through its slots. */
 function lower(steps: Step[], { type, at }: Located, value: Expression): Expression[] {
-  if (isScalarForm(type)) return [{ kind: 'convert', value, from: type, to: carrierOfScalar(type) }];
+  if (isConvertible(type)) return [{ kind: 'convert', value, from: type, to: carrierOfScalar(type) }];
   steps.push({ kind: 'write', target: { type, at }, value });
   return slotsOf(type, at).map(read);
 }
 
 function openSlots({ entry: { result }, direction, signature, params }: Call): Step[] {
-  const forParams = params.some(({ type }) => !isScalarForm(type)) ? signature.paramLayout.flat?.length : 0;
-  const forResult = result && !signature.resultInMemory && !isScalarForm(result) ? 1 : 0;
+  const forParams = params.some(({ type }) => !isConvertible(type)) ? signature.paramLayout.flat?.length : 0;
+  const forResult = result && !signature.resultInMemory && !isConvertible(result) ? 1 : 0;
   const count = Math.max(forParams ?? 0, forResult);
   return count > 0 ? [{ kind: 'slots', count, mustBeZero: direction === 'import' }] : [];
 }
+
+function dropLoans({ params }: Call): Step[] {
+  const direct = params.flatMap((param): Step[] => {
+    const type = resolve(param.type);
+    const isDirect = param.loans === 'direct' && isHandle(type);
+    return isDirect ? [{ kind: 'dropLoan', variable: param, resource: type.resource }] : [];
+  });
+  return params.some(({ loans }) => loans === 'noted') ? [...direct, { kind: 'dropNotedLoans' }] : direct;
+}
+
+/** The number that a method of the guest's gets as `self`. */
+const representationOf = ({ at, cores: [core] }: Param): Expression =>
+  core ? variable(core) : read({ type: carrierOf('i32'), at });
 
 function exportSteps(call: Call, hasWireLayout: boolean): Step[] {
   const { params, paramArea, resultArea } = call;
   const steps = [moment('exportEntered'), ...openSlots(call)];
   if (paramArea) steps.push({ kind: 'receive', area: paramArea });
-  const args = params.map((param) => {
-    const value = paramArea ? read(param) : lift(steps, param, param.cores.map(variable));
+  const args = params.map((param, index) => {
+    let value = paramArea ? read(param) : lift(steps, param, param.cores.map(variable));
+    if (index === 0 && isMethod(call.entry))
+      value = { kind: 'receiver', representation: representationOf(param), object: value };
     if (paramArea ? hasWireLayout : isScalarForm(param.type)) return value;
     steps.push({ kind: 'let', variable: param, value });
     return variable(param);
@@ -142,7 +167,8 @@ function exportSteps(call: Call, hasWireLayout: boolean): Step[] {
 
   const value: Expression = { kind: 'call', args };
   const { result: type } = call.entry;
-  if (!type) return [...steps, { kind: 'run', value }, moment('exportReturned')];
+  const afterCall = [...dropLoans(call), moment('exportReturned')];
+  if (!type) return [...steps, { kind: 'run', value }, ...afterCall];
 
   const result = { name: 'result', type };
   const store = (area: Area, stored: Expression): Step[] => [
@@ -150,9 +176,9 @@ function exportSteps(call: Call, hasWireLayout: boolean): Step[] {
     { kind: 'write', target: { type, at: startOf(area.name) }, value: stored },
   ];
   if (resultArea && hasWireLayout) {
-    steps.push(...store(resultArea, value), moment('exportReturned'));
+    steps.push(...store(resultArea, value), ...afterCall);
   } else {
-    steps.push({ kind: 'let', variable: result, value }, moment('exportReturned'));
+    steps.push({ kind: 'let', variable: result, value }, ...afterCall);
     if (resultArea) steps.push(...store(resultArea, variable(result)));
   }
   // There is exactly one: a result of more flat values is in memory.
@@ -177,22 +203,21 @@ function importSteps(call: Call): Step[] {
 
   const called: Expression = { kind: 'call', args: resultArea ? [...args, addressOf(resultArea)] : args };
   const { result: type } = call.entry;
-  if (!type) return [...steps, { kind: 'run', value: called }, moment('importFinished')];
+  const afterCall = [...dropLoans(call), moment('importFinished')];
+  if (!type) return [...steps, { kind: 'run', value: called }, ...afterCall];
 
   if (resultArea) steps.push({ kind: 'reserve', area: resultArea }, { kind: 'run', value: called });
   const value = resultArea
     ? read({ type, at: startOf(resultArea.name) })
     : lift(steps, { type, at: SLOTS }, [called]);
-  return [
-    ...steps,
-    { kind: 'returnAfter', moment: 'importFinished', variable: { name: 'result', type }, value },
-  ];
+  return [...steps, { kind: 'returnAfter', steps: afterCall, variable: { name: 'result', type }, value }];
 }
 
 /** A scalar's core parameter has its name. Those of any other value are named for its parts. */
 function coresOf({ name, type }: Variable, newLocal: PlanOptions['newLocal']): Variable[] {
   if (isScalarForm(type)) return [{ name, type: carrierOfScalar(type) }];
-  const paths = flatNames(name, type).map((path) => (path === name ? `${name}.address` : path));
+  const lonePart = isHandle(resolve(type)) ? 'handle' : 'address';
+  const paths = flatNames(name, type).map((path) => (path === name ? `${name}.${lonePart}` : path));
   return carriersOf(type).map((carrier, index) => ({
     name: newLocal((paths[index] ?? name).replaceAll('.', '_')),
     type: carrier,
@@ -210,7 +235,10 @@ export function planCall(entry: FunctionEntry, direction: Direction, options: Pl
   const names = entry.params.map(({ name }) => newLocal(name));
   const paramArea = signature.paramsInMemory ? area('params', 'params', signature.paramLayout) : undefined;
   const params = signature.paramLayout.members.map((member, index): Param => {
-    const param = { name: names[index] ?? '', type: member.type };
+    const { type } = member;
+    const isDirect = direction === 'export' && !paramArea && isHandle(resolve(type));
+    const loans = holdsLoans(type, direction) ? (isDirect ? 'direct' : 'noted') : undefined;
+    const param = { name: names[index] ?? '', type, loans } as const;
     if (!paramArea) return { ...param, at: within(SLOTS, member), cores: coresOf(param, newLocal) };
     return { ...param, at: { ...within(startOf(paramArea.name), member), param: param.name }, cores: [] };
   });

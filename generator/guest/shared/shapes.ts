@@ -3,6 +3,7 @@ import { layoutOf, type Layout } from '../../../spec/layout.js';
 import type {
   EnumType,
   FlagsType,
+  HandleType,
   ListType,
   MapType,
   Named,
@@ -15,7 +16,7 @@ import type {
   VariantType,
 } from '../../../spec/model.js';
 import { isScalar, resolve } from '../../../spec/types.js';
-import { startOf, unsignedOf, within, type Located, type Location } from './locations.js';
+import { startOf, U32, unsignedOf, within, type Located, type Location } from './locations.js';
 
 /** A record's field, or a tuple's `item0`, `item1`… */
 export interface Member extends Located {
@@ -64,9 +65,13 @@ export interface CString {
   readonly address: Located;
 }
 
-export type Shape = Scalar | Product | Sum | Sequence | CString;
+/** resources.ts says what the number means for each kind of handle. */
+export interface Handle {
+  readonly form: 'handle';
+  readonly type: HandleType;
+}
 
-const U32: Type = { kind: 'u32' };
+export type Shape = Scalar | Product | Sum | Sequence | CString | Handle;
 
 export function shapeOf(written: Type, at: Location = startOf('at')): Shape {
   const type = resolve(written);
@@ -94,7 +99,7 @@ export function shapeOf(written: Type, at: Location = startOf('at')): Shape {
       return { form: 'cstring', address: { type: U32, at } };
     case 'own':
     case 'borrow':
-      throw new Error('PENDING: handles');
+      return { form: 'handle', type };
   }
 }
 
@@ -150,11 +155,13 @@ export function isScalarForm(type: Type): boolean {
     case 'sum':
     case 'sequence':
     case 'cstring':
-      return false;
     case 'handle':
-      throw new Error('PENDING: handles');
+      return false;
   }
 }
+
+/** Whether the type becomes a core value with no need of slots. */
+export const isConvertible = (type: Type): boolean => isScalarForm(type) || layoutOf(type).form === 'handle';
 
 /** A name for each core value that carries the value called `name`, such as `user.name.count`. */
 export function flatNames(name: string, type: Type): string[] {
@@ -162,6 +169,7 @@ export function flatNames(name: string, type: Type): string[] {
   switch (shape.form) {
     case 'scalar':
     case 'cstring':
+    case 'handle':
       return [name];
     case 'product':
       return shape.members.flatMap((member) => flatNames(`${name}.${member.label.name}`, member.type));

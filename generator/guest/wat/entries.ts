@@ -7,7 +7,7 @@ import type {
   Export,
   FunctionEntry,
   GlobalEntry,
-  ImportModule,
+  Linked,
   MemoryEntry,
   Type,
 } from '../../../spec/model.js';
@@ -93,7 +93,7 @@ function globalType({ type, mutable }: GlobalEntry): string {
 
 const limitsOf = ({ min, max }: MemoryEntry): string => (max === undefined ? `${min}` : `${min} ${max}`);
 
-export function importLines(module: ImportModule, entry: Entry, id: string): string[] {
+export function importLines(module: Linked, entry: Entry, id: string): string[] {
   const head = `(import ${quote(module.link)} ${quote(entry.link)}`;
   if (entry.kind === 'function') {
     const { comment, clauses } = describeFunction(entry, 'import');

@@ -3,6 +3,7 @@ import { kebabCase } from '../../../spec/names.js';
 import type { Output } from '../../output.js';
 import { docLines } from '../../text.js';
 import { fullNameOf } from '../shared/contract.js';
+import { destructorOf, intrinsicsOf, isGuests } from '../shared/resources.js';
 import { UniqueNames } from '../shared/unique-names.js';
 import { templatesBeside } from '../templates.js';
 import { constantLines, exportLines, importLines } from './entries.js';
@@ -26,15 +27,26 @@ export function generateGuest(contract: Contract): Output {
   });
   const imports = contract.imports.flatMap((module) => [
     commented(docLines(module.doc)),
-    ...module.entries.map((entry) => importLines(module, entry, idOf(entry, `${module.name}.${entry.name}`))),
+    ...module.entries.map((entry) =>
+      importLines(module, entry, idOf(entry, `${module.name}.${fullNameOf(entry)}`)),
+    ),
   ]);
+  const intrinsics = contract.resources
+    .flatMap(intrinsicsOf)
+    .map(({ module, entry }) => importLines(module, entry, ids.claim(`${module.name}.${entry.name}`)));
+  const destructors = contract.resources
+    .filter(isGuests)
+    .map(destructorOf)
+    .map((entry) => exportLines(entry, ids.claim(entry.name), false));
   const constants = contract.constants.map((constant) => constantLines(constant, ids.claim(constant.name)));
 
   const sections = Object.entries({
     Types: layoutParagraphs(contract).map(commented),
     Imports: imports.filter((lines) => lines.length > 0),
+    Handles: intrinsics,
     Constants: constants,
     Exports: exports,
+    Destructors: destructors,
   }).flatMap(([title, paragraphs]) => (paragraphs.length > 0 ? { title, paragraphs } : []));
 
   const module = fill('module', { doc: commented(docLines(contract.doc)), sections, heap, fingerprints });

@@ -1,10 +1,11 @@
 // The comments that say how each type lies in memory.
 import { layoutOf } from '../../../spec/layout.js';
-import type { Contract, Type } from '../../../spec/model.js';
+import type { Contract, HandleType, Type } from '../../../spec/model.js';
 import { membersOf } from '../../../spec/members.js';
 import { formatType, isNamed, isScalar, reachableTypes } from '../../../spec/types.js';
 import { docLines } from '../../text.js';
 import { typesIn } from '../shared/contract.js';
+import { isGuests } from '../shared/resources.js';
 import { shapeOf, type Member } from '../shared/shapes.js';
 import { indented, withDoc } from './text.js';
 
@@ -15,6 +16,12 @@ export const extentOf = ({ size, align }: { size: number; align: number }): stri
 
 export const memberLines = ({ type, at, label: { name, doc } }: Member): string[] =>
   withDoc(`at ${at.offset}: ${name}: ${formatType(type)}`, doc);
+
+function handleLine({ kind, resource }: HandleType): string {
+  if (kind === 'own') return 'a handle: drop it, or pass it on';
+  if (!isGuests(resource)) return 'a handle: an export must drop it before it returns';
+  return 'in an export, the rep itself; for an import, a handle that stays yours';
+}
 
 function contentsOf(type: Type): string[] {
   const shape = shapeOf(type);
@@ -37,6 +44,8 @@ function contentsOf(type: Type): string[] {
     }
     case 'cstring':
       return [`at ${shape.address.at.offset}: address of UTF-8 bytes that end in a zero byte`];
+    case 'handle':
+      return [handleLine(shape.type)];
     case 'scalar':
       return (isNamed(type) ? membersOf(type) : []).flatMap(({ name, doc }, index) =>
         withDoc(`${type.kind === 'flags' ? 'bit' : 'value'} ${index}: ${name}`, doc),
@@ -53,7 +62,7 @@ export function layoutParagraphs(contract: Contract): string[][] {
   return reachableTypes(withEntries)
     .filter((type) => !isScalar(type))
     .map((type) => [
-      ...docLines('doc' in type ? type.doc : undefined),
+      ...docLines(isNamed(type) ? type.doc : type.kind === 'own' ? type.resource.doc : undefined),
       ...(type.kind === 'alias'
         ? [`${type.name} is ${formatType(type.target)}`]
         : [`${formatType(type)}: ${extentOf(layoutOf(type))}`, ...indented(contentsOf(type))]),
