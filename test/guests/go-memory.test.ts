@@ -1,6 +1,5 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { Wasi } from 'gims/wasi';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { buildGo, collectingOverlay, GO_GUEST } from '../conformance/guests/go.js';
@@ -8,8 +7,7 @@ import { contractFile, guestProject } from '../conformance/guests/project.js';
 import { expectFlatMemory } from '../conformance/suite.js';
 import { ROOT } from '../support/project.js';
 import { describeWith } from '../support/toolchains.js';
-
-const MIB = 1 << 20;
+import { bytesOf, expectEchoes, expectEvery, MIB, textsOf } from './large-values.js';
 
 const CONTRACT = `name: memory
 types: { Row: { record: { id: u32, more: option<Wide> } }, Wide: { record: { a: f64, b: f64, c: f64, d: f64 } } }
@@ -31,10 +29,6 @@ exports:
 
 const ROW_SIZE = 48;
 
-const bytesOf = (size: number) => new Uint8Array(size).fill(7);
-const textsOf = (count: number, size: number) =>
-  Array.from({ length: count }, (_, index) => String(index).padEnd(size, '.'));
-
 /** Builds the guest, and returns a function that starts an instance whose memory is limited to `mebibytes`. */
 async function build(...flags: string[]) {
   const { project, bindings } = await guestProject(contractFile(CONTRACT), 'go');
@@ -47,15 +41,6 @@ async function build(...flags: string[]) {
       { wasi: new Wasi({ env }), maxMemoryBytes: mebibytes * MIB },
     );
 }
-
-/** Compares without `toEqual`, which is slow on large values and would print them. */
-function expectEvery(calls: number, call: () => unknown, expected: unknown) {
-  for (let index = 0; index < calls; index++) {
-    expect(isDeepStrictEqual(call(), expected), `call ${index}`).toBe(true);
-  }
-}
-
-const expectEchoes = (calls: number, echo, value: unknown) => expectEvery(calls, () => echo(value), value);
 
 describeWith(['go'], "a Go guest's memory", () => {
   let start;

@@ -143,8 +143,8 @@ export function assemblyScriptSyntax(walk: Converters, names: Names): ValueSynta
       case 'string':
         return [`${walk.use('writeString')}(${pointerTo(address)}, ${pointerTo(count)}, value);`];
       case 'list':
-        // The collector cannot run before the host has read a typed array.
-        if (typedArrayOf(item.type)) return point('value.dataStart', 'value.length');
+        // The shim holds the whole value, and nothing collects between its return and the host's reading.
+        if (typedArrayOf(item.type)) return point(`${walk.use('lend')}(value)`, 'value.length');
         return itemByItem('value.length', [walk.write(item, 'unchecked(value[index])')]);
       case 'map': {
         const writes = membersAt(item).map((each) =>

@@ -143,7 +143,7 @@ export function generateGuest(whole: Contract): Output {
     modules,
     exports,
     converters: converters.definitions,
-    scratchImports: nameList(Object.keys({ ...converters.uses, release: true }).sort()),
+    scratchImports: nameList(Object.keys({ ...converters.uses, collectIfDue: true, release: true }).sort()),
     typeImports: nameList(typeNames),
     starterImports: starterImports.length > 0 && nameList(starterImports),
     shims: nameList(['postReturn', ...exports.flatMap(({ call }) => call?.shim ?? [])]),
