@@ -1,109 +1,50 @@
-// What the author of a guest sees: the contract's declarations, and a starter that implements its exports.
-import type {
-  Constant,
-  Contract,
-  Export,
-  Field,
-  FunctionEntry,
-  GlobalEntry,
-  Named,
-  NamedType,
-} from '../../../spec/model.js';
-import { resolve } from '../../../spec/types.js';
-import { docLines, quote } from '../../text.js';
-import { tupleLengthsOf } from '../shared/contract.js';
+// What AssemblyScript adds to the shared views of a contract's declarations, and what the starter imports of them.
+import { membersOf } from '../../../spec/members.js';
+import type { Constant, Contract, NamedType } from '../../../spec/model.js';
+import { isFunction, resolve, typesOf } from '../../../spec/types.js';
+import { quote } from '../../text.js';
+import { codePointLiteral, declarationOf, tupleViews, typeView } from '../shared/managed/views.js';
 import { floatLiteral } from '../shared/numbers.js';
-import { caseName, enumMemberName, fieldName, valueName, type Names } from './names.js';
+import { enumMemberName, type Names } from './names.js';
 
-/** A doc comment, a line at a time. */
-export function commentOn(named: Named & { readonly params?: readonly Field[] }): string[] {
-  const params = (named.params ?? []).flatMap((param) =>
-    docLines(param.doc).map((line, index) => (index === 0 ? `@param ${valueName(param)} ${line}` : line)),
-  );
-  const lines = [...docLines(named.doc), ...params].map((line) => line.replaceAll('*/', '*\\/'));
-  if (lines.length <= 1) return lines.map((line) => `/** ${line} */`);
-  return ['/**', ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'];
+/** `a, b` if it fits on a line of an import or export statement, else a name on each line. */
+export function nameList(names: readonly string[]): string {
+  const line = ` ${names.join(', ')} `;
+  return line.length <= 80 ? line : `\n${names.map((name) => `  ${name},\n`).join('')}`;
 }
 
-function literalOf({ type, value }: Constant): string {
-  if (typeof value === 'string') {
-    return resolve(type).kind === 'char' ? `0x${(value.codePointAt(0) ?? 0).toString(16)}` : quote(value);
-  }
-  if (typeof value !== 'number') return String(value);
-  return Number.isFinite(value) ? floatLiteral(value, 'f64') : String(value);
+function valueOf({ type, value }: Constant): string {
+  if (typeof value === 'string')
+    return resolve(type).kind === 'char' ? codePointLiteral(value) : quote(value);
+  return typeof value === 'number' && Number.isFinite(value) ? floatLiteral(value, 'f64') : String(value);
 }
 
-export function constantViews(contract: Contract, names: Names): object[] {
-  return contract.constants.map((constant) => ({
-    doc: commentOn(constant),
-    name: names.of(constant),
-    type: names.type(constant.type),
-    value: literalOf(constant),
+function taggedTypeView(type: NamedType, names: Names): object {
+  const members = membersOf(type).map((each) => ({
+    ...declarationOf(each, names),
+    tag: enumMemberName(each),
   }));
+  return { ...typeView(type, names), tags: names.companions.get(type), members };
 }
 
-export function typeView(type: NamedType, names: Names): object {
-  const members = (all: readonly Named[], valueOf: (index: number) => string): object[] =>
-    all.map((each, index) => ({ doc: commentOn(each), name: enumMemberName(each), value: valueOf(index) }));
-  const common = { doc: commentOn(type), name: names.of(type) };
-  switch (type.kind) {
-    case 'alias':
-      return { ...common, target: names.type(type.target) };
-    case 'enum':
-      return { ...common, members: members(type.cases, String) };
-    case 'flags':
-      return { ...common, members: members(type.flags, (index) => `1 << ${index}`) };
-    case 'record':
-      return {
-        ...common,
-        fields: type.fields.map((field) => ({
-          doc: commentOn(field),
-          name: fieldName(field),
-          type: names.type(field.type),
-        })),
-      };
-    case 'variant':
-      return {
-        ...common,
-        tag: names.tagOf(type),
-        cases: type.cases.map((each) => ({
-          doc: commentOn(each),
-          name: caseName(each),
-          member: enumMemberName(each),
-          type: each.type && names.type(each.type),
-        })),
-      };
-  }
-}
-
-/** AssemblyScript has no tuples, so each length in use gets a class. */
-export function tupleViews(contract: Contract): { name: string; items: { field: string; type: string }[] }[] {
-  return tupleLengthsOf(contract).map((length) => ({
-    name: `Tuple${length}`,
-    items: Array.from({ length }, (_, index) => ({ field: `item${index}`, type: `T${index}` })),
-  }));
-}
-
-/** How the author declares an exported function or global, without a body or value. */
-export function declarationOf(entry: Export & (FunctionEntry | GlobalEntry), names: Names): string {
-  switch (entry.kind) {
-    case 'function':
-      return `export function ${names.of(entry)}${names.signature(entry)}`;
-    case 'global':
-      return `export ${entry.mutable ? 'let' : 'const'} ${names.of(entry)}: ${entry.type}`;
-  }
-}
-
-export function starterLines(entry: Export & (FunctionEntry | GlobalEntry), names: Names): string[] {
-  const declaration = declarationOf(entry, names);
-  const code =
-    entry.kind !== 'function'
-      ? [`${declaration} = 0;`]
-      : entry.result
-        ? [`${declaration} {`, `  throw new Error('${names.of(entry)} is not implemented');`, '}']
-        : [`${declaration} {}`];
-  const lines = [...commentOn(entry), ...code];
-  return entry.optional
-    ? ['// Optional: uncomment it to export it.', ...lines.map((line) => `// ${line}`)]
-    : lines;
+export function declarationsOf(contract: Contract, names: Names): object {
+  const tuples = tupleViews(contract, names);
+  const typeNames = [
+    ...contract.types.map((type) => names.of(type)),
+    ...tuples.map(({ name }) => name),
+    ...['Result', 'Some', 'UNIT', 'Unit'],
+  ];
+  const exportedTypes = contract.exports.filter(isFunction).flatMap(typesOf);
+  const inSignatures = new Set(exportedTypes.flatMap((type) => names.type(type).split(/\W+/)));
+  const starterImports = [
+    ...typeNames.filter((name) => inSignatures.has(name)),
+    ...[...contract.constants, ...contract.imports].map((named) => names.of(named)),
+  ];
+  return {
+    constants: contract.constants.map((each) => ({ ...declarationOf(each, names), value: valueOf(each) })),
+    types: contract.types.map((type) => taggedTypeView(type, names)),
+    tuples,
+    typeImports: nameList(typeNames),
+    starterImports: starterImports.length > 0 && nameList(starterImports),
+  };
 }

@@ -1,22 +1,23 @@
 // The function that carries each call. Scratch memory is released as soon as its values have been copied out.
 import type { Direction, FunctionEntry } from '../../../spec/model.js';
-import { bodyOf, when } from '../shared/calls.js';
+import { quote } from '../../text.js';
+import { when } from '../shared/calls.js';
 import type { Converters } from '../shared/converters.js';
 import { SLOT_SIZE } from '../shared/locations.js';
-import { planCall, type Plan } from '../shared/plan.js';
-import { localNames } from './names.js';
+import { callView, type CallView } from '../shared/managed/views.js';
+import { planCall } from '../shared/plan.js';
+import { localNames, type Names } from './names.js';
 
-export interface Call {
-  readonly plan: Plan;
-  /** `(textAddress: u32, textCount: u32): u32`. */
-  readonly coreSignature: string;
-  readonly body: readonly string[];
-}
-
-export function callOf(entry: FunctionEntry, direction: Direction, callee: string, walk: Converters): Call {
+export function callOf(
+  entry: FunctionEntry,
+  direction: Direction,
+  callee: string,
+  names: Names,
+  walk: Converters,
+): CallView & { postReturn: string | undefined } {
   const plan = planCall(entry, direction, { newLocal: localNames() });
   const release = when(plan.signature.needs, 'release();');
-  const body = bodyOf(plan, walk, {
+  const view = callView(plan, names, walk, {
     moments: { argumentsRead: release, importFinished: release },
     addressOf: ({ name }) => `u32(${name})`,
     call: (args) => `${callee}(${args.join(', ')})`,
@@ -34,6 +35,5 @@ export function callOf(entry: FunctionEntry, direction: Direction, callee: strin
     },
     let: ({ name }, value) => `const ${name} = ${value};`,
   });
-  const params = plan.coreParams.map(({ name, type }) => `${name}: ${type.kind}`);
-  return { plan, body, coreSignature: `(${params.join(', ')}): ${plan.coreResult?.kind ?? 'void'}` };
+  return { ...view, postReturn: plan.postReturn && quote(plan.postReturn) };
 }

@@ -10,7 +10,7 @@ import { casesWithPayloads, membersAt } from '../shared/shapes.js';
 import type { Product, Scalar, Sequence, Sum } from '../shared/shapes.js';
 import { stemOf } from '../shared/type-names.js';
 import { UniqueNames } from '../shared/unique-names.js';
-import { caseName, fieldName, needsSome, typedArrayOf, type Names } from './names.js';
+import { fieldName, needsSome, typedArrayOf, type Names } from './names.js';
 
 const { block } = blocksIndentedBy('  ');
 
@@ -65,7 +65,7 @@ export function assemblyScriptSyntax(walk: Converters, names: Names): ValueSynta
       case 'variant': {
         const arms = cases.map(
           ({ label, index }) =>
-            `case ${index}: return ${names.of(type)}.${caseName(label)}(${read[index] ?? ''});`,
+            `case ${index}: return ${names.of(type)}.${names.of(label)}(${read[index] ?? ''});`,
         );
         return [...block(`switch (${walk.read(tag)})`, arms), 'return unreachable();'];
       }
@@ -92,7 +92,7 @@ export function assemblyScriptSyntax(walk: Converters, names: Names): ValueSynta
       case 'variant': {
         const arms = casesWithPayloads(shape).map(
           ({ label, index, payload }) =>
-            `case ${index}: ${walk.write(payload, `value.${caseName(label)}`)} break;`,
+            `case ${index}: ${walk.write(payload, `value.${names.of(label)}`)} break;`,
         );
         return [tag('value.tag'), ...(arms.length > 0 ? block('switch (value.tag)', arms) : [])];
       }

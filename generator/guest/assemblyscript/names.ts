@@ -1,8 +1,10 @@
-import type { Contract, Field, Named, Type, VariantType } from '../../../spec/model.js';
+import { membersOf } from '../../../spec/members.js';
+import type { Contract, Named, Type } from '../../../spec/model.js';
 import { camelCase, constantCase, pascalCase } from '../../../spec/names.js';
-import { isNamed, isNumber, resolve } from '../../../spec/types.js';
+import { isNumber, resolve } from '../../../spec/types.js';
+import { docLines } from '../../text.js';
 import { fullNameOf } from '../shared/contract.js';
-import { isNumberKind } from '../shared/numbers.js';
+import { ContractNames, type Spelling } from '../shared/managed/names.js';
 import { isScalarForm } from '../shared/shapes.js';
 import { UniqueNames, words } from '../shared/unique-names.js';
 
@@ -28,14 +30,21 @@ const VARIANT_MEMBERS = words('tag bits reference holding payload');
 const plain = (name: string, reserved: readonly string[]): string =>
   reserved.includes(name) ? `${name}_` : name;
 
-export const valueName = (named: Named): string =>
-  plain(plain(camelCase(named.name), KEYWORDS), BUILT_IN_VALUES);
+const valueName = (named: Named): string => plain(plain(camelCase(named.name), KEYWORDS), BUILT_IN_VALUES);
 
 export const fieldName = (field: Named): string => plain(camelCase(field.name), KEYWORDS);
 
-export const caseName = (each: Named): string => plain(fieldName(each), VARIANT_MEMBERS);
+const caseName = (each: Named): string => plain(fieldName(each), VARIANT_MEMBERS);
 
 export const enumMemberName = (member: Named): string => pascalCase(member.name);
+
+const MEMBER_NAMES = {
+  alias: fieldName,
+  record: fieldName,
+  variant: caseName,
+  enum: enumMemberName,
+  flags: enumMemberName,
+};
 
 const AROUND_CALLS = [...KEYWORDS, ...BUILT_IN_VALUES, ...USED_IN_CALLS];
 
@@ -55,68 +64,43 @@ export function typedArrayOf(element: Type): string | undefined {
   return `${family}${type.kind.slice(1)}Array`;
 }
 
-/** The top-level names of one contract, as the author sees them. */
-export class Names {
-  readonly #names = new Map<Named, string>();
-  readonly #tags = new Map<VariantType, string>();
+const SPELLING: Spelling = {
+  taken: BUILT_IN_TYPES,
+  scalar: (kind) => (kind === 'char' ? 'i32' : kind),
+  generic: (name, parts) => `${name}<${parts.join(', ')}>`,
+  list: (element, spelled) => typedArrayOf(element) ?? `Array<${spelled}>`,
+  map: (key, value) => `Map<${key}, ${value}>`,
+  option: (value, spelled) => `${needsSome(value) ? `Some<${spelled}>` : spelled} | null`,
+  paramName: valueName,
+  fieldName,
+  param: (name, type) => `${name}: ${type}`,
+  returns: (type) => `: ${type ?? 'void'}`,
+  comment({ doc, params = [] }) {
+    const notes = params.flatMap((param) =>
+      docLines(param.doc).map((line, index) => (index === 0 ? `@param ${valueName(param)} ${line}` : line)),
+    );
+    const lines = [...docLines(doc), ...notes].map((line) => line.replaceAll('*/', '*\\/'));
+    if (lines.length <= 1) return lines.map((line) => `/** ${line} */`);
+    return ['/**', ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'];
+  },
+};
 
+/** A variant's companion is the enum of its tags. */
+export class Names extends ContractNames {
   constructor(contract: Contract) {
-    const topLevel = new UniqueNames(BUILT_IN_TYPES);
-    const claim = (named: Named, wanted: string): void => {
-      this.#names.set(named, topLevel.claim(/^Tuple\d+$/.test(wanted) ? `${wanted}_` : wanted));
-    };
-    for (const type of contract.types) claim(type, pascalCase(type.name));
-    for (const constant of contract.constants) claim(constant, constantCase(constant.name));
-    for (const entry of contract.exports) claim(entry, valueName({ name: fullNameOf(entry) }));
-    for (const module of contract.imports) claim(module, valueName(module));
+    super(SPELLING);
+    const { given, companions } = this;
+    for (const type of contract.types) given.set(type, this.claim(pascalCase(type.name)));
+    for (const constant of contract.constants) given.set(constant, this.claim(constantCase(constant.name)));
+    for (const entry of contract.exports)
+      given.set(entry, this.claim(valueName({ name: fullNameOf(entry) })));
+    for (const module of contract.imports) {
+      given.set(module, this.claim(valueName(module)));
+      for (const entry of module.entries) given.set(entry, valueName(entry));
+    }
     for (const type of contract.types) {
-      if (type.kind === 'variant') this.#tags.set(type, topLevel.claim(`${pascalCase(type.name)}Tag`));
+      for (const member of membersOf(type)) given.set(member, MEMBER_NAMES[type.kind](member));
+      if (type.kind === 'variant') companions.set(type, this.claim(`${pascalCase(type.name)}Tag`));
     }
-  }
-
-  /** The name of a type, constant, export or import module. */
-  of(named: Named): string {
-    return this.#names.get(named) ?? named.name;
-  }
-
-  tagOf(variant: VariantType): string {
-    return this.#tags.get(variant) ?? variant.name;
-  }
-
-  type(type: Type | undefined): string {
-    if (!type) return 'Unit';
-    if (isNamed(type)) return this.of(type);
-    if (isNumberKind(type.kind)) return type.kind;
-    switch (type.kind) {
-      case 'bool':
-        return 'bool';
-      case 'char':
-        return 'i32';
-      case 'string':
-      case 'cstring':
-        return 'string';
-      case 'list':
-        return typedArrayOf(type.element) ?? `Array<${this.type(type.element)}>`;
-      case 'map':
-        return `Map<${this.type(type.key)}, ${this.type(type.value)}>`;
-      case 'tuple':
-        return `Tuple${type.items.length}<${type.items.map((item) => this.type(item)).join(', ')}>`;
-      case 'option':
-        return `${needsSome(type.value) ? `Some<${this.type(type.value)}>` : this.type(type.value)} | null`;
-      case 'result':
-        return `Result<${this.type(type.ok)}, ${this.type(type.err)}>`;
-      case 'own':
-      case 'borrow':
-        throw new Error('PENDING: handles');
-    }
-  }
-
-  /** `(a: i32): string`. */
-  signature(
-    entry: { readonly params: readonly Field[]; readonly result?: Type | undefined },
-    nameOf: (param: Field) => string = valueName,
-  ): string {
-    const params = entry.params.map((param) => `${nameOf(param)}: ${this.type(param.type)}`);
-    return `(${params.join(', ')}): ${entry.result ? this.type(entry.result) : 'void'}`;
   }
 }

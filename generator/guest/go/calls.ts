@@ -1,10 +1,13 @@
 // The function that carries each call. A goroutine holds scratch memory for as long as it has values there.
 import { layoutOf } from '../../../spec/layout.js';
 import type { Direction, FunctionEntry } from '../../../spec/model.js';
+import { camelCase } from '../../../spec/names.js';
 import { reachableTypes } from '../../../spec/types.js';
-import { bodyOf, when, type CallSyntax } from '../shared/calls.js';
+import { when, type CallSyntax } from '../shared/calls.js';
 import type { Converters } from '../shared/converters.js';
+import { callView } from '../shared/managed/views.js';
 import { planCall, type Plan } from '../shared/plan.js';
+import { UniqueNames } from '../shared/unique-names.js';
 import type { Names } from './names.js';
 
 function momentsOf({ entry, direction, signature }: Plan, walk: Converters): CallSyntax['moments'] {
@@ -25,21 +28,24 @@ function momentsOf({ entry, direction, signature }: Plan, walk: Converters): Cal
   };
 }
 
-/** What the templates need of a call. `shimSignature` is the typed one, with the names that `body` uses. */
-export function callView(
+export function callOf(
   entry: FunctionEntry,
   direction: Direction,
   callee: string,
   names: Names,
   walk: Converters,
 ): object {
-  const plan = planCall(entry, direction, { newLocal: names.locals() });
+  const locals = new UniqueNames([], names.internal);
+  const plan = planCall(entry, direction, { newLocal: (wanted) => locals.claim(camelCase(wanted)) });
+  const outerSignature = names.signature(entry, 'gims.');
   return {
-    coreParams: plan.coreParams.map(({ name, type }) => `${name} ${names.type(type)}`).join(', '),
-    coreArgs: plan.coreParams.map(({ name }) => name).join(', '),
+    outerSignature,
+    usesGlueTypes: outerSignature !== names.signature(entry),
+    // For an optional export, whose shim takes the author's function first.
+    moreCoreParams: plan.coreParams.map(({ name, type }) => `, ${name} ${names.type(type)}`).join(''),
+    moreCoreArgs: plan.coreParams.map(({ name }) => `, ${name}`).join(''),
     coreResult: plan.coreResult ? ` ${names.type(plan.coreResult)}` : '',
-    shimSignature: names.signature({ ...entry, params: plan.params }, '', ({ name }) => name),
-    body: bodyOf(plan, walk, {
+    ...callView(plan, names, walk, {
       moments: momentsOf(plan, walk),
       addressOf: ({ name }) => `addressOf(${name})`,
       call: (args) => `${callee}(${args.join(', ')})`,

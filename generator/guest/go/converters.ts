@@ -37,6 +37,13 @@ const FIELDS = {
   result: { tag: 'value.IsErr', payloads: ['value.Value', 'value.Err'] },
 };
 
+const eachSide = (
+  shape: Sum,
+  tag: string,
+  statement: (side: { index: number; payload: Located }) => string,
+): string[] =>
+  casesWithPayloads(shape).flatMap((side) => block(`if ${side.index ? tag : `!${tag}`}`, [statement(side)]));
+
 /** `plainSizes` gains the size on the wire of each struct that is copied whole. */
 export function goSyntax(walk: Converters, names: Names, plainSizes: Map<string, number>): ValueSyntax {
   function copiedWhole(type: Type): string {
@@ -49,9 +56,7 @@ export function goSyntax(walk: Converters, names: Names, plainSizes: Map<string,
       case 'option':
       case 'result': {
         const { tag, payloads } = FIELDS[shape.type.kind];
-        const sides = casesWithPayloads(shape).flatMap(({ index }) =>
-          block(`if ${index ? tag : `!${tag}`}`, [`${payloads[index]} = ${read[index]}`]),
-        );
+        const sides = eachSide(shape, tag, ({ index }) => `${payloads[index]} = ${read[index]}`);
         return [`${tag} = ${walk.read(shape.tag)} != 0`, ...sides, 'return value'];
       }
       case 'variant': {
@@ -68,8 +73,8 @@ export function goSyntax(walk: Converters, names: Names, plainSizes: Map<string,
       case 'option':
       case 'result': {
         const { tag, payloads } = FIELDS[shape.type.kind];
-        const sides = casesWithPayloads(shape).flatMap(({ index, payload }) =>
-          block(`if ${index ? tag : `!${tag}`}`, [walk.write(payload, payloads[index] ?? '')]),
+        const sides = eachSide(shape, tag, ({ index, payload }) =>
+          walk.write(payload, payloads[index] ?? ''),
         );
         return [walk.write({ ...shape.tag, type: { kind: 'bool' } }, tag), ...sides];
       }
@@ -140,7 +145,13 @@ export function goSyntax(walk: Converters, names: Names, plainSizes: Map<string,
 
   return {
     end: '',
-    helperNeeds: { lend: ['lendBytes'], lendString: ['lendBytes'] },
+    helperNeeds: {
+      lend: ['lendBytes'],
+      lendString: ['lendBytes'],
+      lendBytes: ['slices'],
+      sortedKeys: ['slices'],
+      boolKeys: ['slices'],
+    },
     isPlain,
     pointerTo,
     get: (value) =>

@@ -1,5 +1,6 @@
 // Go source text, as gofmt would leave it.
 import { docLines } from '../../text.js';
+import type { Declaration } from '../shared/managed/views.js';
 
 /** A Go string literal. */
 export function quote(text: string): string {
@@ -38,21 +39,15 @@ export function comment(doc: string | undefined): string[] {
     .map((line) => `// ${line}`.trimEnd());
 }
 
-export interface Row {
-  readonly doc: readonly string[];
-  readonly name: string;
-  readonly rest: string;
-}
-
 /** Lines of two columns. gofmt aligns each run of rows that no comment interrupts. */
-export function aligned(rows: readonly Row[]): string[] {
-  const runs: Row[][] = [];
+export function aligned(rows: readonly Declaration[]): string[] {
+  const runs: Declaration[][] = [];
   for (const row of rows) {
     if (row.doc.length > 0 || runs.length === 0) runs.push([]);
     runs.at(-1)?.push(row);
   }
   return runs.flatMap((run) => {
     const width = run.reduce((most, row) => Math.max(most, row.name.length), 0);
-    return run.flatMap((row) => [...row.doc, `${row.name.padEnd(width)} ${row.rest}`]);
+    return run.flatMap((row) => [...row.doc, `${row.name.padEnd(width)} ${row.type}`]);
   });
 }
