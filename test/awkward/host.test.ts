@@ -11,7 +11,32 @@ import { AWKWARD_CONTRACTS, contractOfIdentifiers } from './contracts.js';
 
 const out = scratch();
 const options = { guests: [], styles: ['go', 'java', 'ruby'] } as const;
-const contracts = [CONTRACT, EXTRAS_CONTRACT, RESOURCES_CONTRACT, ...AWKWARD_CONTRACTS.map(({ path }) => path)];
+const contracts = [
+  CONTRACT,
+  EXTRAS_CONTRACT,
+  RESOURCES_CONTRACT,
+  ...AWKWARD_CONTRACTS.map(({ path }) => path),
+];
+
+/** The words of the code for handles, as a contract's own names. */
+const members = {
+  constructor: { params: { handles: 'u8', transfer: 'u8' } },
+  methods: {
+    drop: { params: { self_handle: 'u8', resource_a: 'borrow<A>', this: 'Symbol' } },
+    then: {},
+    close: {},
+  },
+  statics: {
+    new: { params: { a: 'A', a_value: 'u8', a_handle: 'bool' }, result: 'Plugin' },
+    name: {},
+    prototype: {},
+  },
+};
+const HANDLE_WORDS = JSON.stringify({
+  name: 'handle_words',
+  imports: { handles: { A: { resource: members }, Symbol: { resource: {} } } },
+  exports: { Plugin: { resource: members }, Map: { resource: {} }, all: { result: 'map<u8, Map>' } },
+});
 
 const filesIn = (folder: string, pattern: RegExp) =>
   readdirSync(join(out, folder), { recursive: true, encoding: 'utf8' })
@@ -21,10 +46,11 @@ const filesIn = (folder: string, pattern: RegExp) =>
 beforeAll(async () => {
   for (const path of contracts) await generate(path, { ...options, out: join(out, 'ts') });
 
-  const ownCode = filesIn('ts', /^(extras|globals|shapes|resources).\w+\.ts$/).map((file) =>
-    readFileSync(file, 'utf8'),
-  );
-  const written = [contractOfIdentifiers(ownCode.join('\n'))];
+  const ownCode = (pattern: RegExp) => filesIn('ts', pattern).map((file) => readFileSync(file, 'utf8'));
+  const written = [
+    contractOfIdentifiers(ownCode(/^(extras|globals|shapes).\w+\.ts$/).join('\n')),
+    HANDLE_WORDS,
+  ];
   // The Java style names its class after the contract.
   for (const name of ['map', 'imports', 'symbol', 'a']) {
     const exports = { get: { params: { table: 'map<u8, bytes>' }, result: 'map<u8, bytes>' } };
