@@ -1,6 +1,6 @@
 // One small function per type, rather than one that takes a range, so that the engine inlines each.
 // They are declarations because a bundler turns a constant into a variable, which must be read at every call.
-import { classOf, isThenable } from '../core/realm.js';
+import { classOf, isPlainData, isThenable } from '../core/realm.js';
 import { describeValue } from '../core/text.js';
 import { expected, Problem } from './problem.js';
 
@@ -87,16 +87,16 @@ export function checkChar(value: unknown): Problem | undefined {
   return value.length === units ? checkString(value) : expected('one character', value);
 }
 
-/** Every field may be an option, so a promise or a map would pass for "none set". */
+/** Every field may be an option, so a promise or a map would pass for "none set". A user's own iterable may. */
 export function checkRecord(value: unknown): Problem | undefined {
-  return isDataObject(value) && !isCollection(value) ? undefined : expected('an object', value);
+  return isPlainData(value) || (classOf(value) === 'Object' && !isThenable(value))
+    ? undefined
+    : expected('an object', value);
 }
 
 /** Every flag may be missing, so a list or set of names would pass for "none set". */
 export function checkFlags(value: unknown): Problem | undefined {
-  return isDataObject(value) && !(Symbol.iterator in value)
-    ? undefined
-    : expected('an object of booleans', value);
+  return isPlainData(value) ? undefined : expected('an object of booleans', value);
 }
 
 export function checkArray(value: unknown): Problem | undefined {
@@ -127,14 +127,6 @@ export function notATag(value: unknown, cases: readonly string[]): Problem {
 export function field<Value, Key extends keyof Value>(value: Value, key: Key): Value[Key] {
   const found = value[key];
   return typeof found === 'function' ? (undefined as Value[Key]) : found;
-}
-
-function isDataObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && !isThenable(value);
-}
-
-function isCollection(value: object): boolean {
-  return Symbol.iterator in value && classOf(value) !== 'Object';
 }
 
 function notInteger(

@@ -65,7 +65,7 @@ export class Compiled {
   with(contract: ContractDescription, given: Options | undefined): Compiled {
     const isSameContract = contract === this.#contract;
     if (isSameContract && given === undefined) return this;
-    const options = checked(given, this.options);
+    const options = { ...this.options, ...checked(given) };
     return new Compiled(contract, this.#code, options, isSameContract ? this.plan : undefined);
   }
 
@@ -80,15 +80,10 @@ export class Compiled {
   }
 }
 
-/** A copy of `given`, with `defaults` for what it leaves out. */
-function checked(given: Options = {}, defaults: Options = {}): Options {
-  checkOptions(given, 'wasi');
-  if (given.wasi !== undefined && !given.wasi?.open) {
-    throw new GimsError('argument', "wasi: expected `new Wasi()`, from 'gims/wasi'");
-  }
-  const options: Record<string, unknown> = { ...defaults };
-  for (const [name, value] of Object.entries(given)) options[name] = value ?? options[name];
-  return options;
+function checked(given: Options = {}): Options {
+  const options = checkOptions(given, 'wasi');
+  if (options.wasi === undefined || typeof options.wasi?.open === 'function') return options;
+  throw new GimsError('argument', "wasi: expected `new Wasi()`, from 'gims/wasi'");
 }
 
 export async function prepare(
@@ -98,13 +93,13 @@ export async function prepare(
 ): Promise<Compiled> {
   if (source instanceof Compiled) return source.with(contract, given);
   const options = checked(given);
-  const code = isBare(source) ? source : await compileModule(await readSource(source, options));
+  const code = isBare(source) ? source : await compileModule(await readSource(source, options), options);
   return new Compiled(contract, code, options);
 }
 
 export function prepareSync(contract: ContractDescription, source: AnySyncSource, given?: Options): Compiled {
   if (source instanceof Compiled) return source.with(contract, given);
   const options = checked(given);
-  const code = isBare(source) ? source : compileModuleSync(readSourceSync(source, options));
+  const code = isBare(source) ? source : compileModuleSync(readSourceSync(source, options), options);
   return new Compiled(contract, code, options);
 }

@@ -52,6 +52,5 @@ export class GimsError extends Error {
     super(message, options);
     this.code = code;
     withPrintableStack(this);
-    withPrintableStack(options?.cause);
   }
 }

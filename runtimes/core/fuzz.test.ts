@@ -107,7 +107,7 @@ describe('mutated modules', async () => {
       const core = compileModuleSync(bytes);
       for (const limits of [{ gas: 1 }, { timeoutMs: 1 }, { maxMemoryBytes: Infinity }]) {
         expect(WebAssembly.Module.exports(limitModuleSync(core, limits))).toEqual(
-          WebAssembly.Module.exports(core.module),
+          WebAssembly.Module.exports(core.forms[0]),
         );
       }
     });
@@ -124,7 +124,7 @@ describe('mutated modules', async () => {
         const info = readModule(bytes);
         rewriteModule(bytes, info, POLLS, compileCosts(bytes, info));
       } catch (error) {
-        expect(error).toBeInstanceOf(RangeError);
+        if (!(error instanceof RangeError)) expect(error).toMatchObject({ code: 'limit' });
       }
     });
     fc.assert(property, cases(10_000));

@@ -1,4 +1,5 @@
 import { GimsError } from './errors.js';
+import { isPlainData } from './realm.js';
 import { describeValue } from './text.js';
 
 /**
@@ -54,21 +55,28 @@ const AMOUNTS = [
 
 export const LIMIT_NAMES = [...AMOUNTS, 'allowGc'] as const;
 
-/** Refuses a misspelt option too: ignored, it would leave a guest unbounded. */
-export function checkOptions(options: Limits, ...otherNames: string[]): void {
-  if (typeof options !== 'object' || options === null) refuse('options', 'an object', options);
+/**
+ * Returns a plain copy of the options that are set, be they getters or inherited. It refuses a misspelt one, and
+ * a promise or a map of them: ignored, any of those would leave a guest unbounded.
+ */
+export function checkOptions<Options extends Limits>(given: Options, ...otherNames: string[]): Options {
+  if (!isPlainData(given)) refuse('options', 'an object', given);
   const names: readonly string[] = [...LIMIT_NAMES, ...otherNames];
-  for (const name of Object.keys(options)) {
+  const options: Record<string, unknown> = {};
+  for (const name of [...Object.keys(given), ...names]) {
     if (!names.includes(name)) {
       throw new GimsError('argument', `unknown option ${describeValue(name)}; there are ${names.join(', ')}`);
     }
+    const value = (given as Record<string, unknown>)[name];
+    if (value === undefined) continue;
+    if (name === 'allowGc') {
+      if (typeof value !== 'boolean') refuse(name, 'true or false', value);
+    } else if (!otherNames.includes(name) && !(Number.isSafeInteger(value) && (value as number) >= 0)) {
+      refuse(name, 'a whole number', value);
+    }
+    options[name] = value;
   }
-  for (const name of AMOUNTS) {
-    const { [name]: amount = 0 } = options;
-    if (!Number.isSafeInteger(amount) || amount < 0) refuse(name, 'a whole number', amount);
-  }
-  const { allowGc = true } = options;
-  if (typeof allowGc !== 'boolean') refuse('allowGc', 'true or false', allowGc);
+  return options as Options;
 }
 
 function refuse(name: string, expected: string, value: unknown): never {
@@ -84,6 +92,11 @@ export function hasLimits(limits: Limits): boolean {
 export function checkModuleSize(size: number, { maxModuleBytes = DEFAULT_MAX_MODULE_BYTES }: Limits): void {
   if (size <= maxModuleBytes) return;
   throw new GimsError('limit', `the module is larger than maxModuleBytes (${maxModuleBytes})`);
+}
+
+/** For a module that may be valid, but would cost too much to read or compile. */
+export function refuseModule(what: string): never {
+  throw new GimsError('limit', `the module has ${what}`);
 }
 
 const PAGE_BYTES = 65_536;

@@ -1,50 +1,63 @@
+import { compileCosts } from '../wasm/compile-cost.js';
 import * as format from '../wasm/format.js';
 import { readModule } from '../wasm/reader.js';
 import { readSections } from '../wasm/sections.js';
-import { TooLargeError, type ModuleInfo } from '../wasm/types.js';
+import type { ModuleInfo } from '../wasm/types.js';
 import { GimsError } from './errors.js';
+import { hasLimits, type Limits } from './limits.js';
 import type { Bytes } from './source.js';
 import { withPrintableMessage } from './stack.js';
 import { messageOf } from './text.js';
 
 export interface CoreModule {
-  readonly module: WebAssembly.Module;
   /** The module as the user gave it. */
   readonly bytes: Bytes;
   readonly info: ModuleInfo;
-  /** `module`, and after it the rewritten forms that have been compiled so far, by level. */
+  /** The compiled module, and after it the rewritten forms that have been compiled so far, by level. */
   readonly forms: (WebAssembly.Module | undefined)[];
   /** Worked out when limits first need them. */
-  compileCosts?: readonly number[];
+  compileCosts: readonly number[] | undefined;
 }
 
 /** The header's byte that tells a component from a module. */
 const LAYER_AT = 6;
 const COMPONENT_LAYER = 1;
 
-function describe(bytes: Bytes, module: WebAssembly.Module): CoreModule {
-  return { module, bytes, info: readModule(bytes), forms: [module] };
-}
-
-export function compileModuleSync(bytes: Bytes): CoreModule {
+export function compileModuleSync(bytes: Bytes, limits: Limits = {}): CoreModule {
+  const costs = earlyCosts(bytes, limits);
   try {
-    return describe(bytes, new WebAssembly.Module(bytes));
+    return describe(bytes, new WebAssembly.Module(bytes), costs);
   } catch (cause) {
     throw compileError(bytes, cause);
   }
 }
 
-export async function compileModule(bytes: Bytes): Promise<CoreModule> {
+export async function compileModule(bytes: Bytes, limits: Limits = {}): Promise<CoreModule> {
+  const costs = earlyCosts(bytes, limits);
   try {
-    return describe(bytes, await WebAssembly.compile(bytes));
+    return describe(bytes, await WebAssembly.compile(bytes), costs);
   } catch (cause) {
     throw compileError(bytes, cause);
   }
+}
+
+/** A costly module is costly to validate too, so under limits it is refused before the engine sees it. */
+function earlyCosts(bytes: Bytes, limits: Limits): number[] | undefined {
+  try {
+    return hasLimits(limits) ? compileCosts(bytes, readModule(bytes)) : undefined;
+  } catch (error) {
+    if (error instanceof GimsError) throw error;
+    // The engine explains an invalid module better.
+    return undefined;
+  }
+}
+
+function describe(bytes: Bytes, module: WebAssembly.Module, compileCosts: number[] | undefined): CoreModule {
+  return { bytes, info: readModule(bytes), forms: [module], compileCosts };
 }
 
 function compileError(bytes: Bytes, cause: unknown): GimsError {
-  if (cause instanceof TooLargeError)
-    return new GimsError('limit', `cannot load the module: ${cause.message}`);
+  if (cause instanceof GimsError) return cause;
   const reason = whatItIs(bytes) ?? messageOf(cause).replace(/^WebAssembly\.\w+\(\): /, '');
   return new GimsError('compile', `not a valid WebAssembly module: ${reason}`, {
     cause: withPrintableMessage(cause),
@@ -66,6 +79,6 @@ function whatItIs(bytes: Bytes): string | undefined {
     const ids = readSections(bytes).map((section) => section.id);
     return ids.includes(format.FUNCTION_SECTION) && !ids.includes(format.CODE_SECTION) ? cutShort : undefined;
   } catch (error) {
-    return error instanceof TooLargeError ? undefined : cutShort;
+    return error instanceof GimsError ? undefined : cutShort;
   }
 }

@@ -34,6 +34,11 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 }
 
+/** For an object whose every property may be missing, which a promise, a list or a map would pass for. */
+export function isPlainData(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !isThenable(value) && !(Symbol.iterator in value);
+}
+
 /** Whether a typed array's buffer is detached, or has shrunk from under it. It then passes for an empty one. */
 export function isOutOfRange(view: ArrayLike<unknown>): boolean {
   if (view.length > 0) return false;

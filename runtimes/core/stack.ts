@@ -5,16 +5,21 @@ import { messageOf, printable, shortened } from './text.js';
 const V8_FRAME = '\n    at ';
 const MAX_FRAME_LENGTH = 1000;
 
-/** Escapes the function names in the stack of `error`, if it is an error, and returns it. Its message stays. */
+/** Escapes the function names in the stacks of `error` and its causes, and returns it. Messages stay. */
 export function withPrintableStack<Thrown>(error: Thrown): Thrown {
-  const stack: unknown = isError(error) ? error.stack : undefined;
-  if (typeof stack !== 'string' || !stack.includes('wasm')) return error;
-  const { message } = error as Error;
-  const framesAt = stack.indexOf(V8_FRAME, stack.indexOf(message) + String(message).length);
-  // Other engines write a frame a line, and no message.
-  const [heading, separator] = framesAt < 0 ? ['', '\n'] : [stack.slice(0, framesAt), V8_FRAME];
-  const frames = stack.slice(heading.length).split(separator).map(printableFrame);
-  Reflect.set(error as Error, 'stack', heading + frames.join(separator));
+  // A set visits what is added to it meanwhile, and nothing twice.
+  const chain = new Set<unknown>([error]);
+  for (const link of chain) {
+    if (!isError(link)) break;
+    const { stack, message, cause } = link;
+    chain.add(cause);
+    if (typeof stack !== 'string' || !stack.includes('wasm')) continue;
+    const framesAt = stack.indexOf(V8_FRAME, stack.indexOf(message) + String(message).length);
+    // Other engines write a frame a line, and no message.
+    const [heading, separator] = framesAt < 0 ? ['', '\n'] : [stack.slice(0, framesAt), V8_FRAME];
+    const frames = stack.slice(heading.length).split(separator).map(printableFrame);
+    Reflect.set(link, 'stack', heading + frames.join(separator));
+  }
   return error;
 }
 

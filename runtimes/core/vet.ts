@@ -2,11 +2,8 @@
 import { compileCosts } from '../wasm/compile-cost.js';
 import type { ModuleInfo, SizeLimits } from '../wasm/types.js';
 import { GimsError } from './errors.js';
-import { checkModuleSize, countedBytes, hasLimits, type Limits } from './limits.js';
+import { checkModuleSize, countedBytes, hasLimits, refuseModule, type Limits } from './limits.js';
 import type { CoreModule } from './module.js';
-
-/** Up to 400 MB of the compiler's memory. The costliest function of ruby.wasm is under a million. */
-const MAX_COMPILE_COST = 16_000_000;
 
 /** C and C++ throw one pointer. Only the stack holds such exceptions, so it bounds how many are alive. */
 const MAX_EXCEPTION_VALUES = 4;
@@ -17,10 +14,8 @@ export function vetModule(core: CoreModule, limits: Limits): void {
   if (limits.maxModuleBytes !== undefined) checkModuleSize(core.bytes.length, limits);
   if (!hasLimits(limits)) return;
   checkInitialMemory(core.info, limits);
-  const heapUse = limits.allowGc === false ? heapUseOf(core.info) : undefined;
-  if (heapUse) {
-    throw new GimsError('limit', `the module has ${heapUse}, but allowGc is false`);
-  }
+  const heapUse = limits.allowGc === false && heapUseOf(core.info);
+  if (heapUse) refuseModule(`${heapUse}, but allowGc is false`);
   costsOf(core);
 }
 
@@ -45,16 +40,7 @@ function heapUseOf({ types, tags, tables, globals }: ModuleInfo): string | undef
   return keepsExceptions ? 'a table, global or exception that holds exceptions' : undefined;
 }
 
-/** What each function costs to compile, once it is sure that none costs too much. */
+/** What each function costs to compile. Throws if one costs too much. */
 export function costsOf(core: CoreModule): readonly number[] {
-  if (core.compileCosts) return core.compileCosts;
-  const costs = compileCosts(core.bytes, core.info);
-  const found = costs.findIndex((cost) => cost > MAX_COMPILE_COST);
-  if (found < 0) return (core.compileCosts = costs);
-  const index = core.info.functions.length - costs.length + found;
-  throw new GimsError(
-    'limit',
-    `function ${index} of the module would take too much memory to compile: ` +
-      `its live values times its branches are ${costs[found]}, and the limit is ${MAX_COMPILE_COST}`,
-  );
+  return (core.compileCosts ??= compileCosts(core.bytes, core.info));
 }

@@ -70,7 +70,7 @@ export class Module {
     this.#contents =
       source instanceof ModuleContents
         ? source
-        : new ModuleContents(compileModuleSync(binaryOf(source, limits)));
+        : new ModuleContents(compileModuleSync(binaryOf(source, limits), limits));
     // The result is cached for instances; a module that cannot run under the limits is refused now.
     limitModuleSync(this.#contents.core, limits);
     for (const signature of this.#contents.core.info.types) {
@@ -104,7 +104,7 @@ export class Module {
 
   static async #build(store: Store, bytes: Bytes, file?: string): Promise<Module> {
     const binary = isText(bytes) ? await wat2wasm(bytes, file === undefined ? {} : { file }) : bytes;
-    const core = await compileModule(binary);
+    const core = await compileModule(binary, store.budget.limits);
     await limitModule(core, store.budget.limits);
     return new Module(store, new ModuleContents(core));
   }

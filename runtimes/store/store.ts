@@ -18,8 +18,7 @@ export class Store {
 
   /** By default, gas, time and memory are not limited. A bad or misspelt limit is an `argument` error. */
   constructor(limits: Limits = {}) {
-    checkOptions(limits);
-    this.budget = new Budget({ ...limits });
+    this.budget = new Budget(checkOptions(limits));
   }
 
   /** The gas that the last call, or start-up, used. It is 0 unless `gas` or `timeoutMs` is set. */

@@ -3,11 +3,17 @@
 // Wherever control forks or joins, a compiler copies its record of every live value: the locals and the
 // operand stack. The cost is the number of values that are copied, at 12 to 24 bytes each. Calls count too,
 // since the rewriter adds a branch to each.
+import { refuseModule } from '../core/limits.js';
 import { Cursor } from './cursor.js';
 import * as format from './format.js';
 import { Instruction } from './instructions.js';
 import * as op from './opcodes.js';
 import type { DefinedType, ModuleInfo } from './types.js';
+
+/** Up to 400 MB of the compiler's memory. The costliest function of ruby.wasm is about a million. */
+const MAX_COST_OF_FUNCTION = 16_000_000;
+/** Some seconds of the engine's time. */
+const MAX_COST_OF_MODULE = 1_000_000_000;
 
 /** What the rewriter itself keeps for each place that it changes, in the same unit. */
 const COST_OF_EDIT = 8;
@@ -26,29 +32,44 @@ interface Block {
   readonly arity: Arity;
 }
 
-/** One for each function that the module defines. Throws a `RangeError` for an unknown instruction. */
+/**
+ * One for each function that the module defines.
+ * Throws a `limit` error if they are too high, and a `RangeError` for an unknown instruction.
+ */
 export function compileCosts(bytes: Uint8Array, info: ModuleInfo): number[] {
   const code = info.sections.find(({ id }) => id === format.CODE_SECTION);
   if (!code) return [];
   const cursor = new Cursor(bytes, code.start);
   const imported = info.functions.length - cursor.number();
-  return info.functions.slice(imported).map(({ params }) => {
+  let total = 0;
+  return info.functions.slice(imported).map(({ params }, index) => {
     const end = cursor.number() + cursor.at;
     let locals = params.length;
     for (let groups = cursor.number(); groups > 0; groups--) {
       locals += cursor.number();
       cursor.valueType();
     }
-    return costOfBody(cursor, end, locals, info);
+    const cost = costOfBody(cursor, end, locals, info);
+    total += cost;
+    if (cost <= MAX_COST_OF_FUNCTION && total <= MAX_COST_OF_MODULE) return cost;
+    return refuseModule(
+      `too many locals, stack values and branches to compile, by function ${imported + index}`,
+    );
   });
+}
+
+/** Whether a function takes some milliseconds, or far longer than its size suggests, as a thousand of them may. */
+export function compilesSlowly(cost: number, size: number): boolean {
+  return cost + COST_OF_EDIT * size > 1_000_000 || cost > 32 * size;
 }
 
 function costOfBody(cursor: Cursor, end: number, locals: number, info: ModuleInfo): number {
   const instruction = new Instruction();
   const blocks: Block[] = [];
   let height = 0;
-  let cost = 0;
-  while (cursor.at < end) {
+  // Even to validate a function, an engine lists its locals.
+  let cost = locals;
+  while (cursor.at < end && cost <= MAX_COST_OF_FUNCTION) {
     const opcode = instruction.read(cursor);
     height += instruction.stackGrowth;
     if (opcode === op.GLOBAL_GET || opcode === op.GLOBAL_SET) cost += COST_OF_EDIT;

@@ -85,6 +85,11 @@ export function prefixed(opcode: number): number[] {
   return [opcode >> 8, opcode & 0x7f];
 }
 
+/** These five are not instructions, and cost no gas. */
+export function isDelimiter(opcode: number): boolean {
+  return opcode === END || opcode === DELEGATE || opcode === ELSE || opcode === CATCH || opcode === CATCH_ALL;
+}
+
 export function opensBlock(opcode: number): boolean {
   return opcode === BLOCK || opcode === LOOP || opcode === IF || opcode === TRY || opcode === TRY_TABLE;
 }

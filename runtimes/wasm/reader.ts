@@ -1,23 +1,23 @@
 // Reads what a module imports and exports, with the types that Node 20 does not reflect.
-// The engine validates first; this skips code bodies and checks only that it stays in bounds.
-import { Cursor } from './cursor.js';
+// It does not validate: it skips code bodies, and checks only that it stays in bounds.
+import { refuseModule } from '../core/limits.js';
+import { Cursor, MAX_ENTRIES } from './cursor.js';
 import * as format from './format.js';
 import { readExpression } from './instructions.js';
 import { readSections, readStringEncoding } from './sections.js';
-import {
-  TooLargeError,
-  type DefinedType,
-  type ExternType,
-  type FunctionSignature,
-  type GlobalDescription,
-  type MemoryDescription,
-  type ModuleExport,
-  type ModuleImport,
-  type ModuleInfo,
-  type Section,
-  type SizeLimits,
-  type TableDescription,
-  type ValueType,
+import type {
+  DefinedType,
+  ExternType,
+  FunctionSignature,
+  GlobalDescription,
+  MemoryDescription,
+  ModuleExport,
+  ModuleImport,
+  ModuleInfo,
+  Section,
+  SizeLimits,
+  TableDescription,
+  ValueType,
 } from './types.js';
 
 /** Parameters and results, in all of a module's types together. Each byte of them costs the host eight or more. */
@@ -55,8 +55,10 @@ class ModuleReader {
   read(): ModuleInfo {
     const cursor = this.#cursor;
     this.#entries(format.TYPE_SECTION, () => {
-      const count = cursor.accept(format.RECURSIVE_GROUP) ? cursor.number() : 1;
-      for (let i = 0; i < count; i++) this.#types.push(this.#definedType());
+      const add = (): number => this.#types.push(this.#definedType());
+      if (cursor.accept(format.RECURSIVE_GROUP)) cursor.vector(add);
+      else add();
+      if (this.#types.length > MAX_ENTRIES) cursor.unknown();
     });
     const imports = this.#entries(format.IMPORT_SECTION, () => this.#import());
     this.#entries(format.FUNCTION_SECTION, () => this.#declare(format.FUNCTION_KIND));
@@ -178,7 +180,7 @@ class ModuleReader {
     const types = this.#cursor.vector(() => this.#cursor.valueType());
     this.#signatureValues += types.length;
     if (this.#signatureValues <= MAX_SIGNATURE_VALUES) return types;
-    throw new TooLargeError(`its types have more than ${MAX_SIGNATURE_VALUES} parameters and results in all`);
+    return refuseModule(`more than ${MAX_SIGNATURE_VALUES} parameters and results in its types`);
   }
 }
 

@@ -80,11 +80,9 @@ class BodyRewriter {
   run(): void {
     while (this.#patcher.at < this.#end) {
       const opcode = this.#skipPlainInstructions();
-      if (!this.#followDelimiter(opcode)) {
-        this.#runs.count(1);
-        this.#guardWork(opcode);
-        this.#followControl(opcode);
-      }
+      if (!op.isDelimiter(opcode)) this.#runs.count(1);
+      this.#guardWork(opcode);
+      this.#runs.follow(this.#instruction, this.#end - this.#patcher.at);
     }
     this.#applyEdits();
   }
@@ -104,70 +102,15 @@ class BodyRewriter {
     }
   }
 
-  /** These five are not instructions, and cost nothing. Returns whether `opcode` is one of them. */
-  #followDelimiter(opcode: number): boolean {
-    switch (opcode) {
-      case op.END:
-      case op.DELEGATE:
-        this.#runs.endBlock(this.#end - this.#patcher.at);
-        return true;
-      case op.ELSE:
-      case op.CATCH:
-      case op.CATCH_ALL:
-        this.#runs.beginArm();
-        return true;
-      default:
-        return false;
-    }
-  }
-
-  #followControl(opcode: number): void {
-    const runs = this.#runs;
-    const { firstIndex, labels } = this.#instruction;
+  /** Brings in the meter where one instruction can call, grow something, wait, or take long. */
+  #guardWork(opcode: number): void {
+    const { memories, tables } = this.#info;
+    if (this.#level >= POLLS && this.#isSlow(opcode)) this.#pollFirst();
     switch (opcode) {
       case op.CALL:
       case op.CALL_INDIRECT:
       case op.CALL_REF:
         return this.#afterCall();
-      case op.BLOCK:
-        return runs.beginBlock();
-      case op.LOOP:
-        return runs.beginLoop();
-      case op.IF:
-        return runs.beginIf();
-      case op.TRY:
-        return runs.beginTry([]);
-      case op.TRY_TABLE:
-        return runs.beginTry(labels);
-      case op.BR:
-        return runs.branch(firstIndex);
-      case op.BR_IF:
-      case op.BR_ON_NULL:
-      case op.BR_ON_NON_NULL:
-      case op.BR_ON_CAST:
-      case op.BR_ON_CAST_FAIL:
-        return runs.branchIf(firstIndex);
-      case op.BR_TABLE:
-        return runs.branchTable(labels);
-      case op.RETURN:
-      case op.UNREACHABLE:
-        return runs.exit();
-      case op.THROW:
-      case op.RETHROW:
-      case op.THROW_REF:
-      case op.RETURN_CALL:
-      case op.RETURN_CALL_INDIRECT:
-      case op.RETURN_CALL_REF:
-        return runs.exitOnward();
-    }
-  }
-
-  /** Brings in the meter where one instruction can grow something, wait, or take long. */
-  #guardWork(opcode: number): void {
-    const { memories, tables } = this.#info;
-    if (this.#level >= POLLS && this.#isSlow(opcode)) this.#pollFirst();
-    if (opcode < op.MEMORY_GROW) return;
-    switch (opcode) {
       case op.MEMORY_GROW:
         return this.#filterOperand(this.#meter.callHook, GROW_MEMORY, memories);
       case op.TABLE_GROW:

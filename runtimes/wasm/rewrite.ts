@@ -3,6 +3,7 @@
 // Everything new goes at the end of its index space, where the original code, being valid, cannot name it.
 // Only the module's own globals move, to make room for two imported ones.
 import { additionsTo, type Additions } from './additions.js';
+import { compilesSlowly } from './compile-cost.js';
 import { section } from './encode.js';
 import * as format from './format.js';
 import { readExpression } from './instructions.js';
@@ -10,9 +11,6 @@ import * as op from './opcodes.js';
 import { Patcher } from './patcher.js';
 import { rewriteBody, type Rewrite } from './rewrite-body.js';
 import type { ModuleInfo, Section } from './types.js';
-
-/** A function of this cost takes an engine some milliseconds to compile. */
-const SLOW_TO_COMPILE = 1_000_000;
 
 /** A module with code has types and functions, but perhaps not the section that follows each of those. */
 const MAY_BE_MISSING_AFTER = new Map<number, number>([
@@ -95,7 +93,7 @@ function entryRewriter(id: number, rewrite: Rewrite, costs: readonly number[]): 
         const start = patcher.at;
         const end = patcher.number() + patcher.at;
         const signature = info.functions[info.functions.length - costs.length + index] ?? patcher.unknown();
-        const isSlowToCompile = (costs[index] ?? 0) >= SLOW_TO_COMPILE;
+        const isSlowToCompile = compilesSlowly(costs[index] ?? 0, end - start);
         patcher.sized(start, () => rewriteBody(rewrite, { signature, end, isSlowToCompile }));
       };
     case format.DATA_SECTION:

@@ -4,6 +4,8 @@
 // less often, each point where runs meet has a fixed number of instructions that are still unpaid there,
 // and a run pays only the difference. Any such numbers give the exact total, as long as none is negative
 // and nothing is unpaid at a call or an exit; so they are chosen greedily, and may be lowered later.
+import type { Instruction } from './instructions.js';
+import * as op from './opcodes.js';
 
 /** What is unpaid at a point until a run arrives: more than any function has instructions. */
 const UNREACHED = 1 << 29;
@@ -70,38 +72,73 @@ export class RunCutter {
     this.#passThrough(this.#paidUp);
   }
 
-  beginBlock(): void {
-    this.#labels.push(newPoint());
+  /** Follows an instruction that opens or ends a block, branches or leaves. `bytesLeft` of the function follow it. */
+  follow({ opcode, firstIndex, labels }: Instruction, bytesLeft: number): void {
+    switch (opcode) {
+      case op.END:
+      case op.DELEGATE:
+        return this.#endBlock(bytesLeft);
+      case op.BLOCK:
+        return this.#beginBlock(newPoint());
+      case op.LOOP:
+        return this.#beginLoop();
+      case op.IF:
+        return this.#beginBlock(newPoint(UNREACHED, this.#passThrough(newPoint())));
+      case op.TRY:
+        return this.#beginTry([]);
+      case op.TRY_TABLE:
+        return this.#beginTry(labels);
+      case op.ELSE:
+      case op.CATCH:
+      case op.CATCH_ALL:
+        return this.#beginArm();
+      case op.BR:
+        return this.#jumpTo(this.#label(firstIndex));
+      case op.BR_TABLE:
+        return this.#branchTable(labels);
+      case op.RETURN:
+      case op.UNREACHABLE:
+        return this.#jumpTo(this.#exit);
+      case op.THROW:
+      case op.RETHROW:
+      case op.THROW_REF:
+      case op.RETURN_CALL:
+      case op.RETURN_CALL_INDIRECT:
+      case op.RETURN_CALL_REF:
+        // Each of these can be part of a cycle.
+        this.#run.checks = true;
+        return this.#jumpTo(this.#exit);
+      default:
+        if (op.branches(opcode)) this.#passThrough(this.#label(firstIndex));
+    }
   }
 
-  beginLoop(): void {
+  #beginBlock(label: Point): void {
+    this.#labels.push(label);
+  }
+
+  #beginLoop(): void {
     const head = this.#passThrough(newPoint());
     head.isLoop = this.hasLoops = true;
-    this.#labels.push(head);
-  }
-
-  beginIf(): void {
-    this.#labels.push(newPoint(UNREACHED, this.#passThrough(newPoint())));
+    this.#beginBlock(head);
   }
 
   /** `handlerLabels` are those of a `try_table`. */
-  beginTry(handlerLabels: readonly number[]): void {
+  #beginTry(handlerLabels: readonly number[]): void {
     for (const depth of handlerLabels) this.#label(depth).unpaid = 0;
     // The run began outside this handler, so the handler cannot catch what its check throws.
     this.hasHandlers = this.#run.checks = true;
-    this.beginBlock();
+    this.#beginBlock(newPoint());
   }
 
-  /** `else`, `catch` or `catch_all`. */
-  beginArm(): void {
+  #beginArm(): void {
     const label = this.#label(0);
     this.#close(label);
     this.#open(label.fork ?? this.#paidUp);
     label.fork = undefined;
   }
 
-  /** `bytesLeft` is how much of the function follows this `end`. */
-  endBlock(bytesLeft: number): void {
+  #endBlock(bytesLeft: number): void {
     const ended = this.#labels.pop() ?? this.#exit;
     if (ended.isExit) return this.#close(ended);
     const isBranchedTo = ended.fork !== undefined || ended.unpaid < UNREACHED;
@@ -112,16 +149,12 @@ export class RunCutter {
     if (ended.fork) ended.unpaid = ended.fork.unpaid = Math.min(ended.unpaid, ended.fork.unpaid);
   }
 
-  branch(depth: number): void {
-    this.#close(this.#label(depth));
+  #jumpTo(target: Point): void {
+    this.#close(target);
     this.#openUnreachable();
   }
 
-  branchIf(depth: number): void {
-    this.#passThrough(this.#label(depth));
-  }
-
-  branchTable(depths: readonly number[]): void {
+  #branchTable(depths: readonly number[]): void {
     for (const depth of depths) {
       const target = this.#label(depth);
       target.unpaid = 0;
@@ -129,18 +162,6 @@ export class RunCutter {
       if (target.isLoop) this.#run.checks = true;
     }
     this.#openUnreachable();
-  }
-
-  /** `return` or `unreachable`. */
-  exit(): void {
-    this.#close(this.#exit);
-    this.#openUnreachable();
-  }
-
-  /** A throw or a tail call, either of which can be part of a cycle. */
-  exitOnward(): void {
-    this.#run.checks = true;
-    this.exit();
   }
 
   #label(depth: number): Point {

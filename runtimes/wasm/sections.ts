@@ -1,7 +1,8 @@
 // Finds a module's sections, and reads the custom one that bears on how values cross.
+import { refuseModule } from '../core/limits.js';
 import { Cursor } from './cursor.js';
 import * as format from './format.js';
-import { TooLargeError, type Section } from './types.js';
+import type { Section } from './types.js';
 
 /** A custom section can be three bytes long, and costs the host a hundred. */
 const MAX_SECTIONS = 100_000;
@@ -16,8 +17,7 @@ const STRING_ENCODINGS = ['utf8', 'utf16', 'compact-utf16'];
 export function readSections(bytes: Uint8Array): Section[] {
   const sections: Section[] = [];
   for (const cursor = new Cursor(bytes, format.MODULE_HEADER.length); cursor.at < bytes.length;) {
-    if (sections.length === MAX_SECTIONS)
-      throw new TooLargeError(`it has more than ${MAX_SECTIONS} sections`);
+    if (sections.length === MAX_SECTIONS) refuseModule(`more than ${MAX_SECTIONS} sections`);
     const header = cursor.at;
     const id = cursor.byte();
     const end = cursor.number() + cursor.at;

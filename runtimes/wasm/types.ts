@@ -75,9 +75,6 @@ export interface ModuleInfo {
   readonly stringEncoding: string;
 }
 
-/** The module may be valid, but reading it would cost too much. */
-export class TooLargeError extends RangeError {}
-
 // Thousands of imports can share one signature of a thousand parameters.
 const signatureTexts = new WeakMap<FunctionSignature, string>();
 

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { Module, Store } from 'gims';
 import * as go from 'gims/go';
 import * as java from 'gims/java';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { DRIVERS } from '../styles/drivers.js';
 import { assemble } from '../support/count-instructions.js';
 import { runScript, scratch, thrownBy } from '../support/project.js';
@@ -144,9 +144,7 @@ describe.each(HOSTS)('through %s, a function that would take gigabytes to compil
     { allowGc: false },
   ])('is refused under %o', async (limits) => {
     const bytes = await guest(`${LOCALS} ${repeated('(block)', 1000)} i32.const 0`);
-    expect(thrownBy(() => start(bytes, limits))).toMatchObject(
-      limit('function 1 of the module would take too much'),
-    );
+    expect(thrownBy(() => start(bytes, limits))).toMatchObject(limit('to compile, by function 1'));
   });
 
   it.each([
@@ -179,7 +177,7 @@ describe.each(HOSTS)('through %s, a function that would take gigabytes to compil
   });
 
   it('is refused if each use of a global, which the rewriter changes, takes it over', async () => {
-    const justUnder = `${LOCALS} ${repeated('(block)', 326)}`;
+    const justUnder = `${LOCALS} ${repeated('(block)', 325)}`;
     const withUses = (count: number) =>
       guest(
         `${justUnder} ${repeated('global.get 0 global.set 0', count)} i32.const 0`,
@@ -245,3 +243,75 @@ describe('allowGc', async () => {
     expect(thrownBy(() => bindings.loadSync(bare, IMPORTS, { allowGc: false })).code).toBe('argument');
   });
 });
+
+describe.each(HOSTS)('through %s, the engine is not even asked to validate', (_, start) => {
+  it.each([
+    [
+      'a tall stack',
+      () =>
+        guest(
+          `${repeated('call $many', 20_000)} unreachable`,
+          `(func $many (result ${repeated('i32', 1000)}) unreachable)`,
+        ),
+    ],
+    ['a billion locals', manyFunctionsOfManyLocals],
+  ])('%s', async (_, make) => {
+    const bytes = await make();
+    const compile = vi.spyOn(WebAssembly, 'Module');
+    try {
+      expect(thrownBy(() => start(bytes, { gas: 1 }))).toMatchObject(limit('to compile'));
+      expect(compile).not.toHaveBeenCalled();
+    } finally {
+      compile.mockRestore();
+    }
+  });
+});
+
+/** 30,000 functions of 49,152 locals, whose text would be gigabytes. */
+function manyFunctionsOfManyLocals() {
+  const number = (value: number) =>
+    [value | 0x80, (value >> 7) | 0x80, value >> 14].map((byte) => byte & 0xff);
+  const section = (id: number, count: number, entry: number[]) => {
+    const entries = Array(count).fill(entry).flat();
+    return [id, ...number(entries.length + 3), ...number(count), ...entries];
+  };
+  const body = [6, 1, ...number(49_152), 0x7f, 0x0b];
+  return new Uint8Array([
+    ...HEADER,
+    ...section(1, 1, [0x60, 0, 0]),
+    ...section(3, 30_000, [0]),
+    ...section(10, 30_000, body),
+  ]);
+}
+
+// The drivers of these two copy the limits before gims sees them.
+describe.each(DRIVERS.filter(([style]) => !['java', 'wasmi'].includes(style)))(
+  'limits in the %s API',
+  async (_, compile) => {
+    const spin = await guest(
+      '(loop (br_if 0 (local.tee $n (i32.sub (local.get $n) (i32.const 1))))) i32.const 0',
+    );
+    class Settings {
+      get gas() {
+        return 10;
+      }
+    }
+
+    it('hold if they are inherited, and cannot be a promise or a map', () => {
+      for (const limits of [new Settings(), Object.create({ gas: 10 })]) {
+        expect(thrownBy(() => compile(spin, limits)(IMPORTS).call('run', 99)).message).toContain(
+          '10 units of gas',
+        );
+        expect(thrownBy(() => bindings.loadSync(spin, IMPORTS, limits).exports.run(99)).code).toBe(
+          'out-of-gas',
+        );
+      }
+      for (const limits of [Promise.resolve({ gas: 10 }), new Map([['gas', 10]])]) {
+        expect(thrownBy(() => compile(spin, limits)(IMPORTS)).message).toContain(
+          'options: expected an object',
+        );
+        expect(thrownBy(() => bindings.loadSync(spin, IMPORTS, limits)).code).toBe('argument');
+      }
+    });
+  },
+);

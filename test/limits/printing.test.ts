@@ -15,7 +15,7 @@ function expectPrintable(error: unknown) {
 
 describe.each(HOSTS)("a guest's function names are printable through %s", (_, start) => {
   const fail = () => {
-    throw new Error('refused');
+    throw new Error('refused', { cause: new Error('because') });
   };
   it.each([
     ['a trap', 'unreachable', {}],

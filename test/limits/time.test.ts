@@ -43,7 +43,7 @@ const SLOW_STEPS = [
   [
     'a call of a function that is slow to compile',
     'call $slow',
-    `(func $slow (local ${repeated('i32', 200)}) return ${repeated('(block)', 5000)})`,
+    `(func $slow (local ${repeated('i32', 200)}) return ${repeated('(block)', 500)})`,
   ],
   ...(HAS_WASM_3
     ? [

@@ -61,8 +61,8 @@ export class Instance {
   readonly inner: StoreInstance;
 
   /** @internal */
-  constructor(module: Module, imports: ImportObject, options: Options) {
-    checkOptions(options, 'metered');
+  constructor(module: Module, imports: ImportObject, given: Options) {
+    const options = checkOptions(given, 'metered');
     const metered = checkFlag('metered', options.metered ?? false);
     const limits = metered ? { ...options, gas: options.gas ?? Number.MAX_SAFE_INTEGER } : options;
     const budget = budgetFor(module, limits, metered);

@@ -79,9 +79,8 @@ export class Module {
 
   /** @internal */
   constructor(module: StoreModule, options: Options) {
-    checkOptions(options, 'metered');
+    this.#options = checkOptions(options, 'metered');
     this.inner = module;
-    this.#options = { ...options };
     this.Imports = module.imports.map(({ module, name, type }) => ({
       Name: name,
       Namespace: module,
@@ -121,9 +120,10 @@ export class Module {
   }
 
   #start(imports: Imports | ImportObject, options: Options): Instance {
-    checkOptions(options, 'metered');
-    const given = Object.entries(options).filter(([, value]) => value !== undefined);
-    return new Instance(this.inner, imports.entries, { ...this.#options, ...Object.fromEntries(given) });
+    return new Instance(this.inner, imports.entries, {
+      ...this.#options,
+      ...checkOptions(options, 'metered'),
+    });
   }
 }
 

@@ -1,5 +1,11 @@
 // How a style with no store of its own compiles, links and starts a module.
-import { checkOptions, LIMIT_NAMES, type Limits } from '../../core/limits.js';
+import {
+  checkOptions,
+  DEFAULT_MAX_MODULE_BYTES,
+  hasLimits,
+  LIMIT_NAMES,
+  type Limits,
+} from '../../core/limits.js';
 import { isArrayBuffer } from '../../core/realm.js';
 import type { WasiProvider } from '../../core/wasi-provider.js';
 import { Budget } from '../../store/budget.js';
@@ -26,9 +32,13 @@ export type NestedImports<Extern> = Entries<Entries<Extern | ((...args: never[])
 
 export const PASS_WASI = 'pass `{ wasi: new Wasi() }` as the options, with Wasi from "gims/wasi"';
 
-/** Each module has a store of its own, which is then collected with it. One limit cannot wait for an instance. */
+/**
+ * Each module has a store of its own, which is then collected with it. Limits are for its instances, but for
+ * `maxModuleBytes`, which also has the module looked over before the engine sees it.
+ */
 function newStore(options: Limits | undefined): Store {
-  return new Store({ maxModuleBytes: options?.maxModuleBytes });
+  if (!options || !hasLimits(options)) return new Store();
+  return new Store({ maxModuleBytes: options.maxModuleBytes ?? DEFAULT_MAX_MODULE_BYTES });
 }
 
 export function compile(bytes: ModuleBytes, options?: Limits): Module {
