@@ -14,8 +14,12 @@ import {
 export function checkResources(contract: Contract, diagnostics: Diagnostics, renameHint: string): void {
   for (const resource of contract.resources) {
     const members = membersOfResource(contract, resource);
-    const constructor = members.find(({ member }) => member.role === 'constructor');
+    const [constructor, another] = members.filter(({ member }) => member.role === 'constructor');
     if (constructor) checkConstructor(constructor, members, diagnostics);
+    if (another) {
+      const message = `the resource ${shown(resource.name)} can have only one constructor`;
+      diagnostics.error(another.place, message, 'make this one a static function');
+    }
   }
   checkReservedLinks(contract, diagnostics, renameHint);
 }

@@ -27,6 +27,14 @@ const LIBRARY = `package x:lib@1.0.0-rc.1;
   interface user { use base.{%record as row}; get: func(keys: map<string, u8>) -> result<_, row>; }
   world all { use user.{row}; import clock: interface { now: func() -> u64; } export run: func(row: row); export user; import spare: ping; }
   interface ping { ping: func(); }`;
+const RESOURCES = `package x:res;
+  interface files {
+    resource file { constructor(name: string); %list: async func(other: borrow<file>) -> list<file>; open: static func() -> file; }
+    resource %flags { constructor() -> result<%flags, string>; }
+    type handle = file;
+  }
+  interface users { use files.{handle as doc}; record pair { lent: borrow<doc>, given: doc } f: func(p: pair); }
+  world all { resource clock { constructor(); now: func() -> u64; } import users; export files; export users; export run: func(c: clock); }`;
 const INCLUDE = 'include x:lib/all@1.0.0-rc.1;';
 
 describe('a package in the binary format', () => {
@@ -39,18 +47,13 @@ describe('a package in the binary format', () => {
       fingerprintExports(contract)
         .flatMap((name) => name.match(/[\da-f]{20}/g))
         .sort();
-    for (const text of [conformance, LIBRARY]) {
+    for (const text of [conformance, LIBRARY, RESOURCES]) {
       const [, owner, version = ''] = /package ([^@;]+)(@[^;]+)?/.exec(text);
       const fromText = readWit(text);
       const decoded = readWith(`include ${owner}/${fromText.contract.name}${version};`, await encode(text));
       expect(decoded.diagnostics).toEqual([]);
       expect(fingerprints(decoded)).toEqual(fingerprints(fromText));
     }
-  });
-
-  it('has its resources refused where they are needed', async () => {
-    const { diagnostics } = readWith('import x:lib/base@1.0.0-rc.1;', await encode(LIBRARY));
-    expect(diagnostics).toMatchObject([{ message: 'gims does not support resources, such as `file`' }]);
   });
 
   const WAT = '(component (type (export "i") (component (export "d:d/i" (instance (export "f" (func)))))))';

@@ -3,6 +3,7 @@ import { didYouMean, shown } from '../diagnostics.js';
 import type { Named } from '../model.js';
 import {
   fullName,
+  type Definition,
   type FileSyntax,
   type InterfaceSyntax,
   type PackageName,
@@ -138,6 +139,15 @@ export class Packages {
 
 export function definedTwice({ name, place }: Named): WitError {
   return new WitError(`duplicate name \`${name}\``, place);
+}
+
+export function definitionsByName({ syntax }: Container): Map<string, Definition> {
+  const byName = new Map<string, Definition>();
+  for (const definition of syntax.definitions) {
+    if (byName.has(definition.name)) throw definedTwice(definition);
+    byName.set(definition.name, definition);
+  }
+  return byName;
 }
 
 /** The path that a short name from a top-level `use` stands for. Any other path is itself. */

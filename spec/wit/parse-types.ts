@@ -1,7 +1,16 @@
 // The grammar of types, type definitions and functions.
 import { MAX_TYPE_DEPTH } from '../limits.js';
 import type { Named, Place } from '../model.js';
-import type { Definition, FieldSyntax, FunctionSyntax, MemberSyntax, TypeSyntax } from './syntax.js';
+import { parsePreamble } from './parse-preamble.js';
+import type {
+  Definition,
+  DefinitionBody,
+  FieldSyntax,
+  FunctionSyntax,
+  MemberSyntax,
+  ResourceFunctionSyntax,
+  TypeSyntax,
+} from './syntax.js';
 import { WitError, type Tokens } from './tokens.js';
 import { PRIMITIVES } from './words.js';
 
@@ -21,6 +30,12 @@ const ARITIES = new Map<string, readonly [number, number]>([
 
 /** The definition that starts here, if one does. */
 export function parseDefinition(tokens: Tokens, doc: string | undefined): Definition | undefined {
+  const start = tokens.offset;
+  const definition = parseUnsized(tokens, doc);
+  return definition && { ...definition, size: sizeSince(start, tokens, definition) };
+}
+
+function parseUnsized(tokens: Tokens, doc: string | undefined): (Named & DefinitionBody) | undefined {
   const named = (): Named => ({ ...tokens.name(), doc });
   if (tokens.sees(':', 1)) return undefined;
   if (tokens.accept('type')) {
@@ -41,36 +56,58 @@ export function parseDefinition(tokens: Tokens, doc: string | undefined): Defini
   }
   if (tokens.accept('resource')) {
     const name = named();
-    return { ...name, form: 'resource', hasMethods: !tokens.accept(';') && skipMethods(tokens) };
+    return { ...name, form: 'resource', functions: tokens.accept(';') ? [] : parseResourceFunctions(tokens) };
   }
   return undefined;
 }
 
 /** What follows `name:`, up to and including the semicolon. */
 export function parseFunction(tokens: Tokens, name: Named): FunctionSyntax {
-  const start = tokens.offset;
-  const async = tokens.accept('async');
+  // An `async` function may use the synchronous ABI, under the same name.
+  tokens.accept('async');
   tokens.expect('func');
+  return parseSignature(tokens, name);
+}
+
+function parseSignature(tokens: Tokens, name: Named): FunctionSyntax {
+  const start = tokens.offset;
   const params = tokens.list('(', ')', () => parseField(tokens));
   const result = tokens.accept('->') ? parseType(tokens) : undefined;
   tokens.expect(';');
-  const size = tokens.offset - start + (name.doc?.length ?? 0);
-  return { ...name, form: 'function', async, params, result, size };
+  return { ...name, form: 'function', params, result, size: sizeSince(start, tokens, name) };
+}
+
+function sizeSince(start: number, tokens: Tokens, { doc }: Named): number {
+  return tokens.offset - start + (doc?.length ?? 0);
 }
 
 export function tooDeep(place: Place | undefined): WitError {
   return new WitError(`this type is nested deeper than the limit of ${MAX_TYPE_DEPTH} levels`, place);
 }
 
-/** A world that needs a resource is refused, so it only matters whether there are any methods. */
-function skipMethods(tokens: Tokens): boolean {
+function parseResourceFunctions(tokens: Tokens): ResourceFunctionSyntax[] {
+  const functions: ResourceFunctionSyntax[] = [];
   tokens.expect('{');
-  const hasMethods = !tokens.sees('}');
   while (!tokens.accept('}')) {
-    if (tokens.peek().kind === 'end' || tokens.sees('{')) throw tokens.unexpected('`}`');
-    tokens.next();
+    const { doc, unstable } = parsePreamble(tokens);
+    const found = parseResourceFunction(tokens, doc);
+    if (!unstable) functions.push(found);
   }
-  return hasMethods;
+  return functions;
+}
+
+function parseResourceFunction(tokens: Tokens, doc: string | undefined): ResourceFunctionSyntax {
+  const { kind, place } = tokens.peek();
+  if (!tokens.sees(':', 1)) {
+    if (tokens.accept('constructor')) {
+      return { ...parseSignature(tokens, { name: 'constructor', doc, place }), role: 'constructor' };
+    }
+    if (kind !== 'name') throw tokens.unexpected('a function, `constructor` or `}`');
+  }
+  const name = { ...tokens.name(), doc };
+  tokens.expect(':');
+  const role = tokens.accept('static') ? 'static' : 'method';
+  return { ...parseFunction(tokens, name), role };
 }
 
 function parseField(tokens: Tokens): FieldSyntax {

@@ -1,7 +1,6 @@
 // The grammar of packages, interfaces and worlds.
-import { MAX_VERSION_LENGTH } from '../limits.js';
 import type { Named, Place } from '../model.js';
-import { isSemanticVersion } from '../versions.js';
+import { parsePreamble, parseVersion } from './parse-preamble.js';
 import { parseDefinition, parseFunction } from './parse-types.js';
 import type {
   Definition,
@@ -19,12 +18,6 @@ import type {
 import { Tokens, WitError } from './tokens.js';
 
 type PackageItem = PackagePart['items'][number];
-
-/** What stands before an item: its docs and its `@` annotations. */
-interface Preamble {
-  readonly doc: string | undefined;
-  readonly unstable: boolean;
-}
 
 /** Throws a `WitError` at the first mistake. */
 export function parseFile(text: string, source: Place['source']): FileSyntax {
@@ -153,7 +146,13 @@ function parseDefinitions(tokens: Tokens, doc: string | undefined): Definition[]
   tokens.expect('.');
   const names = tokens.list('{', '}', () => parseRename(tokens));
   tokens.expect(';');
-  return names.map(({ from: original, to }) => ({ ...to, form: 'use', from, original }));
+  return names.map(({ from: original, to }) => ({
+    ...to,
+    form: 'use',
+    from,
+    original,
+    size: to.name.length,
+  }));
 }
 
 function parseRename(tokens: Tokens): Rename {
@@ -176,54 +175,4 @@ function parsePackageName(tokens: Tokens): Omit<PackageName, 'version'> {
   const { name } = tokens.name();
   if (tokens.sees(':')) throw new WitError('gims does not support nested namespaces', tokens.peek().place);
   return { namespace, name };
-}
-
-function parseVersion(tokens: Tokens): string | undefined {
-  return tokens.accept('@') ? takeVersion(tokens) : undefined;
-}
-
-function takeVersion(tokens: Tokens): string {
-  const { text, place } = tokens.take('version', 'a version such as 1.0.0');
-  if (text.length > MAX_VERSION_LENGTH) {
-    throw new WitError(`this version is longer than the limit of ${MAX_VERSION_LENGTH} characters`, place);
-  }
-  if (!isSemanticVersion(text)) tokens.tolerate(place, `\`${text}\` is not a semantic version`);
-  return text;
-}
-
-function parsePreamble(tokens: Tokens): Preamble {
-  const docs = [tokens.peek().doc];
-  const annotations = new Map<string, Place | undefined>();
-  while (tokens.accept('@')) {
-    const { name, place } = tokens.name();
-    if (annotations.has(name)) tokens.tolerate(place, `an item can have only one \`@${name}\``);
-    annotations.set(name, place);
-    tokens.expect('(');
-    if (name === 'external-id') tokens.take('string', 'text in double quotes');
-    else if (name === 'since')
-      tokens.gates.push({ version: takeVersion(afterKey(tokens, 'version')), place });
-    else if (name === 'deprecated')
-      docs.push(`Deprecated since ${takeVersion(afterKey(tokens, 'version'))}.`);
-    else if (name === 'unstable') afterKey(tokens, 'feature').name();
-    else {
-      const hint = 'WIT has `@since`, `@unstable`, `@deprecated` and `@external-id`';
-      throw new WitError(`unknown annotation \`@${name}\``, place, hint);
-    }
-    tokens.expect(')');
-    docs.push(tokens.peek().doc);
-  }
-  const unstable = annotations.has('unstable');
-  if (unstable && annotations.has('since')) {
-    tokens.tolerate(annotations.get('unstable'), 'an item cannot have both `@since` and `@unstable`');
-  } else if (annotations.has('deprecated') && !unstable && !annotations.has('since')) {
-    tokens.tolerate(annotations.get('deprecated'), '`@deprecated` needs `@since` or `@unstable` beside it');
-  }
-  return { doc: docs.filter((doc) => doc !== undefined).join('\n\n') || undefined, unstable };
-}
-
-function afterKey(tokens: Tokens, key: string): Tokens {
-  if (tokens.peek().text !== key) throw tokens.unexpected(`\`${key}\``);
-  tokens.next();
-  tokens.expect('=');
-  return tokens;
 }

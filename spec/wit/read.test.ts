@@ -171,14 +171,13 @@ describe('types', () => {
 describe('a bad file', () => {
   it('has every unsupported feature refused by name and line', () => {
     const text = inPackage(`world w {
-resource file;
+resource file { read: async func() -> stream<u8>; }
 export a: async func(f: borrow<file>, g: file);
 export b: func(s: stream<u8>) -> future;
 export c: func(e: error-context) -> list<u8, 4>;
 }`);
     expect(problemsOf(text)).toEqual([
-      '3:10 gims does not support resources, such as `file`',
-      '4:8 gims does not support async functions, such as `a`',
+      '3:39 gims does not support `stream` types',
       '5:19 gims does not support `stream` types',
       '5:34 gims does not support `future` types',
       '6:19 gims does not support `error-context` types',
@@ -247,6 +246,16 @@ export c: func(e: error-context) -> list<u8, 4>;
       `world w { type t60 = u8; ${lines(60, (i) => `type t${i} = tuple<t${i + 1}, t${i + 1}>;`)} }`,
       '1 MiB',
     ],
+    [
+      'resources under many labels',
+      `interface i { ${lines(1000, (i) => `resource r${i};`)} } world w { ${lines(1000, (i) => `import l${i}: i;`)} }`,
+      '100000 items',
+    ],
+    [
+      'methods under many labels',
+      `interface i { resource r { ${lines(1000, (i) => `m${i}: func(${'a'.repeat(99)}: u8);`)} } } world w { ${lines(1000, (i) => `import l${i}: i;`)} }`,
+      '4 MiB',
+    ],
     ['a long name', `world ${'w'.repeat(1_000_000)} {}`, '200 characters'],
     ['a large file', ' '.repeat(5_000_000), '4 MiB'],
   ])('is stopped by the limit on %s', (_, body, limit) => {
@@ -256,12 +265,12 @@ export c: func(e: error-context) -> list<u8, 4>;
   it('never makes the reader throw', () => {
     const tokens = inPackage(`
       use a:b/c@1.0.0 as d;
-      interface i { use d.{t as u}; variant v { a(result<_, u>), b } flags f { x } g: func(p: v) -> f; }
+      interface i { use d.{t as u}; resource r { constructor(p: v) -> result<r>; m: func(o: borrow<r>); s: static func() -> r; } variant v { a(result<_, u>), b } flags f { x } g: func(p: v) -> f; }
       world w { import i; export e: interface { h: func(); } include a:b/z@1.0.0 with { y as k } }
       package a:b@1.0.0 { interface c { record t { m: map<u8, string> } } world z { export y: func(); } }`)
       .split(/(?<=[\s{}<>(),;])/)
       .filter((token) => token.trim());
-    expect(outline(tokens.join(' '))).toHaveLength(3);
+    expect(outline(tokens.join(' '))).toHaveLength(6);
     const edit = fc.tuple(fc.nat(tokens.length - 1), fc.constantFrom('', ...tokens));
     fc.assert(
       fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
@@ -279,7 +288,7 @@ it('names the file of each problem in a folder', () => {
   const file = (name: string, content: string) => ({ file: name, content });
   const { diagnostics } = readWitFolder({
     root: [file('a.wit', 'package my:pkg;'), file('b.wit', 'world w { import x:y/z; }')],
-    dependencies: [[file('deps/y.wit', 'package x:y;\ninterface z { resource r { constructor(); } }')]],
+    dependencies: [[file('deps/y.wit', 'package x:y;\ninterface z { f: func() -> future; }')]],
   });
   expect(diagnostics).toMatchObject([{ place: { line: 2, source: { file: 'deps/y.wit' } } }]);
 });

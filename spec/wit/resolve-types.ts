@@ -1,113 +1,116 @@
 // Turns WIT's types and functions into the model's, and names what the model has no place for.
 import { didYouMean, type Diagnostics } from '../diagnostics.js';
-import { MAX_FILE_BYTES, MAX_TYPE_DEPTH, mebibytes } from '../limits.js';
-import type { Field, FunctionEntry, Named, NamedType, Place, Type } from '../model.js';
-import { distinctNames, qualifiedNames } from './distinct-names.js';
-import { definedTwice, type Packages, type Container } from './packages.js';
+import { MAX_TYPE_DEPTH } from '../limits.js';
+import type { Field, FunctionEntry, Named, NamedType, Place, Resource, Type } from '../model.js';
+import { isNamed } from '../types.js';
+import { resourceIn, type Instance, type Instances } from './instances.js';
+import { definitionsByName, type Container } from './packages.js';
 import { tooDeep } from './parse-types.js';
-import type { Definition, FieldSyntax, FunctionSyntax, TypeSyntax } from './syntax.js';
-import { WitError } from './tokens.js';
-import { PRIMITIVES } from './words.js';
-
-/** A type of one of these names could not be told from the built-in one. */
-const BUILT_IN_NAMES = [...PRIMITIVES.keys(), ...PRIMITIVES.values(), 'cstring', 'bytes', 'result'];
-
-/** What other languages, and older WIT, call the built-in types. */
-const SPELLED_OTHERWISE = new Map(
-  Object.entries({
-    i8: 's8',
-    i16: 's16',
-    i32: 's32',
-    i64: 's64',
-    float32: 'f32',
-    float64: 'f64',
-    bytes: 'list<u8>',
-  }).map(([wrong, right]) => [wrong, `WIT spells it \`${right}\``]),
-);
+import { Repeats } from './repeats.js';
+import type { Definition, FieldSyntax, FunctionSyntax, ResourceSyntax, TypeSyntax } from './syntax.js';
+import { TypeNames } from './type-names.js';
+import { PRIMITIVES, SPELLED_OTHERWISE } from './words.js';
 
 /** Stands in for a type that has been reported, so that reading can go on to the next problem. */
 const REPORTED: Type = { kind: 'u8' };
 
+interface Resolved {
+  readonly type: Type;
+  /** It holds something that gims does not support, or a resource that is not in the contract. */
+  readonly isLeftOut: boolean;
+  /** Such a type is another in each instance of its interface. */
+  readonly holdsResource: boolean;
+}
+
+export interface FoundResource {
+  readonly resource: Resource;
+  readonly definition: ResourceSyntax;
+  readonly instance: Instance;
+}
+
 export class TypeResolver {
+  /** Every resource that has been met. Their functions are not resolved with them, since they may refer to each other. */
+  readonly resources: FoundResource[] = [];
+
   readonly #diagnostics: Diagnostics;
-  readonly #packages: Packages;
-  readonly #definitions = new Map<Container, Map<string, Definition>>();
-  readonly #names: ReadonlyMap<Definition, string>;
-  readonly #resolved = new Map<Definition, Type | 'in progress'>();
-  readonly #functions = new Set<FunctionSyntax>();
-  /** The size of the functions that the world has more than once, under labels or through includes. */
-  #repeated = 0;
+  readonly #instances: Instances;
+  readonly #names: TypeNames;
+  readonly #definitions: ReadonlyMap<Container, ReadonlyMap<string, Definition>>;
+  readonly #shared = new Map<Definition, Resolved>();
+  readonly #byInstance = new Map<Instance, Map<Definition, Resolved | 'in progress'>>();
+  /** The types that name a resource itself, as `own<>` and `borrow<>` require, and not a handle to it. */
+  readonly #resourceNames = new Map<Type, Resource>();
+  readonly #repeats = new Repeats();
   /** Once set, what is resolved is not needed by the world, and is left out if gims does not support it. */
   #lenient = false;
-  readonly #leftOut = new Set<Definition>();
-  /** Counts each meeting with something unsupported, so that whatever holds it can tell. */
+  /** Once set, a resource that has not been met stays out of the contract. */
+  #hasAllResources = false;
+  /** These count each meeting with something unsupported and with a resource, so that whatever holds it can tell. */
   #unsupported = 0;
+  #resourceUses = 0;
 
-  constructor(packages: Packages, containers: readonly Container[], diagnostics: Diagnostics) {
+  constructor(containers: readonly Container[], instances: Instances, diagnostics: Diagnostics) {
     this.#diagnostics = diagnostics;
-    this.#packages = packages;
-    const owners = new Map<Definition, Container>();
-    for (const container of containers) {
-      const byName = new Map<string, Definition>();
-      for (const definition of container.syntax.definitions) {
-        if (byName.has(definition.name)) throw definedTwice(definition);
-        byName.set(definition.name, definition);
-        if (definition.form !== 'use') owners.set(definition, container);
-      }
-      this.#definitions.set(container, byName);
-    }
-    const candidates = new Map(
-      [...owners].map(([definition, { syntax, package: owner }]) => [
-        definition,
-        [definition.name, ...qualifiedNames(`${syntax.name}-${definition.name}`, owner)],
-      ]),
-    );
-    this.#names = distinctNames([...owners.keys()], (each) => candidates.get(each) ?? [], BUILT_IN_NAMES);
+    this.#instances = instances;
+    this.#names = new TypeNames(containers, instances.all());
+    this.#definitions = new Map(containers.map((container) => [container, definitionsByName(container)]));
   }
 
-  require(definition: Definition, container: Container): void {
-    this.#define(definition, container, 0);
+  require(definition: Definition, instance: Instance): void {
+    this.#define(definition, instance, 0);
   }
 
-  /** Call this last, after all that the world needs has been resolved. */
-  namedTypes(): NamedType[] {
+  /** Call this once all that the world needs has been resolved. */
+  becomeLenient(): void {
     this.#lenient = true;
-    return [...this.#definitions].flatMap(([container, definitions]) =>
-      [...definitions.values()].flatMap((definition) => {
-        const type = this.#define(definition, container, 0);
-        return definition.form !== 'use' && !this.#leftOut.has(definition) && 'name' in type ? type : [];
-      }),
-    );
   }
 
-  function(syntax: FunctionSyntax, container: Container, link: string): FunctionEntry {
+  /** Call this last. */
+  namedTypes(): NamedType[] {
+    this.#lenient = this.#hasAllResources = true;
+    const instancesOf = new Map(
+      [...this.#definitions.keys()].map((container) => [container, [] as Instance[]]),
+    );
+    for (const instance of this.#instances.all()) instancesOf.get(instance.container)?.push(instance);
+    const types = new Set<NamedType>();
+    for (const [{ syntax }, instances] of instancesOf) {
+      for (const definition of syntax.definitions) {
+        for (const instance of instances) {
+          const { type, isLeftOut, holdsResource } = this.#define(definition, instance, 0);
+          if (definition.form !== 'use' && !isLeftOut && isNamed(type)) types.add(type);
+          if (!holdsResource) break;
+        }
+      }
+    }
+    return [...types];
+  }
+
+  function(syntax: FunctionSyntax, instance: Instance, link: string): FunctionEntry {
     const { name, doc, place } = syntax;
-    this.#countRepeat(syntax);
-    if (syntax.async) this.#refuse('async functions', place, name);
-    const params = syntax.params.map((param) => this.#field(param, container, 0));
-    const result = syntax.result && this.#type(syntax.result, container, 0);
+    this.#repeats.count(syntax);
+    const params = syntax.params.map((param) => this.#field(param, instance, 0));
+    const result = syntax.result && this.#type(syntax.result, instance, 0);
     return { kind: 'function', name, doc, place, link, params, result };
   }
 
-  #countRepeat(syntax: FunctionSyntax): void {
-    if (this.#functions.has(syntax)) this.#repeated += syntax.size;
-    this.#functions.add(syntax);
-    if (this.#repeated <= MAX_FILE_BYTES) return;
-    const message = `the functions that this world repeats come to more than the limit of ${mebibytes(MAX_FILE_BYTES)}`;
-    throw new WitError(message, syntax.place);
+  /** As `function`, but nothing if gims does not support its types. */
+  supportedFunction(syntax: FunctionSyntax, instance: Instance, link: string): FunctionEntry | undefined {
+    const before = this.#unsupported;
+    const entry = this.function(syntax, instance, link);
+    return this.#unsupported === before ? entry : undefined;
   }
 
-  #field(field: FieldSyntax, container: Container, depth: number): Field {
-    return { ...field, type: this.#type(field.type, container, depth) };
+  #field(field: FieldSyntax, instance: Instance, depth: number): Field {
+    return { ...field, type: this.#type(field.type, instance, depth) };
   }
 
-  #type(syntax: TypeSyntax, container: Container, depth: number): Type {
+  #type(syntax: TypeSyntax, instance: Instance, depth: number): Type {
     if (syntax.form === 'unsupported') return this.#refuse(syntax.feature, syntax.place);
-    if (syntax.form === 'name') return this.#lookUp(syntax, container, depth);
+    if (syntax.form === 'name') return this.#lookUp(syntax, instance, depth);
 
     const primitive = PRIMITIVES.get(syntax.name);
     if (primitive) return { kind: primitive };
-    const args = syntax.args.map((arg) => arg && this.#type(arg, container, depth + 1));
+    const args = syntax.args.map((arg) => arg && this.#type(arg, instance, depth + 1));
     const [first = REPORTED, second = REPORTED] = args;
     switch (syntax.name) {
       case 'list':
@@ -120,22 +123,27 @@ export class TypeResolver {
         return { kind: 'tuple', items: args.filter((arg) => arg !== undefined) };
       case 'result':
         return { kind: 'result', ok: args[0], err: args[1] };
-      default:
-        // `own` or `borrow`: the resource itself has been reported.
+      case 'own':
+      case 'borrow': {
+        const resource = this.#resourceNames.get(first);
+        if (resource) return { kind: syntax.name, resource };
         return first === REPORTED ? first : this.#fail(`\`${syntax.name}\` takes a resource`, syntax.place);
+      }
+      default:
+        return this.#refuse(`\`${syntax.name}\` types`, syntax.place);
     }
   }
 
-  #lookUp({ name, place }: Named, container: Container, depth: number): Type {
-    const definitions = this.#definitions.get(container);
+  #lookUp({ name, place }: Named, instance: Instance, depth: number): Type {
+    const definitions = this.#definitions.get(instance.container);
     const definition = definitions?.get(name);
     if (!definition) {
       const hint = (): string | undefined =>
         SPELLED_OTHERWISE.get(name) ??
         didYouMean(name, [...(definitions?.keys() ?? []), ...PRIMITIVES.keys()]);
-      return this.#fail(`unknown type \`${name}\` in \`${container.syntax.name}\``, place, hint);
+      return this.#fail(`unknown type \`${name}\` in \`${instance.container.syntax.name}\``, place, hint);
     }
-    if (this.#resolved.get(definition) === 'in progress') {
+    if (this.#byInstance.get(instance)?.get(definition) === 'in progress') {
       return this.#fail(
         `the type \`${name}\` is recursive, and the Canonical ABI has no recursive types`,
         place,
@@ -143,63 +151,82 @@ export class TypeResolver {
     }
     // The rules apply the limit exactly; this only keeps the stack safe.
     if (depth > 2 * MAX_TYPE_DEPTH) throw tooDeep(place);
-    return this.#define(definition, container, depth + 1);
+    return this.#define(definition, instance, depth + 1).type;
   }
 
-  #define(definition: Definition, container: Container, depth: number): Type {
-    let type = this.#resolved.get(definition);
-    if (type === undefined || type === 'in progress') {
-      this.#resolved.set(definition, 'in progress');
-      const before = this.#unsupported;
-      type = this.#build(definition, container, depth);
-      this.#resolved.set(definition, type);
-      if (this.#unsupported > before) this.#leftOut.add(definition);
-    } else if (this.#leftOut.has(definition)) {
-      this.#unsupported++;
+  #define(definition: Definition, instance: Instance, depth: number): Resolved {
+    const ofInstance = this.#byInstance.get(instance) ?? new Map<Definition, Resolved | 'in progress'>();
+    this.#byInstance.set(instance, ofInstance);
+    const known = this.#shared.get(definition) ?? ofInstance.get(definition);
+    if (known !== undefined && known !== 'in progress') {
+      if (known.isLeftOut) this.#unsupported++;
+      if (known.holdsResource) this.#resourceUses++;
+      return known;
     }
-    return type;
+
+    this.#repeats.count(definition);
+    ofInstance.set(definition, 'in progress');
+    const [unsupported, resourceUses] = [this.#unsupported, this.#resourceUses];
+    const holdsResource = (): boolean => this.#resourceUses > resourceUses;
+    const named = (): Named => ({
+      name: holdsResource() ? this.#names.claim(definition, instance) : this.#names.shared(definition),
+      doc: definition.doc,
+      place: definition.place,
+    });
+    const type = this.#build(definition, instance, depth, named);
+    const resolved = { type, isLeftOut: this.#unsupported > unsupported, holdsResource: holdsResource() };
+    ofInstance.set(definition, resolved);
+    if (!resolved.holdsResource) this.#shared.set(definition, resolved);
+    return resolved;
   }
 
-  #build(definition: Definition, container: Container, depth: number): Type {
-    const { doc, place } = definition;
-    const named = { name: this.#names.get(definition) ?? definition.name, doc, place };
+  /** A type's name depends on whether it holds a resource, so `named` is called after its parts are resolved. */
+  #build(definition: Definition, instance: Instance, depth: number, named: () => Named): Type {
     switch (definition.form) {
       case 'resource':
-        return this.#refuse('resources', place, definition.name);
+        this.#resourceUses++;
+        if (!this.#hasAllResources) return this.#addResource(definition, instance, named());
+        this.#unsupported++;
+        return REPORTED;
       case 'use':
-        return this.#lookUp(
-          definition.original,
-          this.#packages.find('interface', definition.from, container),
-          depth,
-        );
+        return this.#lookUp(definition.original, this.#instances.lender(definition.from, instance), depth);
       case 'alias': {
-        const target = this.#type(definition.target, container, depth);
-        return target === REPORTED ? target : { ...named, kind: 'alias', target };
+        const target = this.#type(definition.target, instance, depth);
+        if (target === REPORTED) return target;
+        const alias: Type = { ...named(), kind: 'alias', target };
+        const resource = this.#resourceNames.get(target);
+        if (resource) this.#resourceNames.set(alias, resource);
+        return alias;
       }
-      case 'record':
-        return {
-          ...named,
-          kind: 'record',
-          fields: definition.members.map((each) => this.#field(each, container, depth)),
-        };
+      case 'record': {
+        const fields = definition.members.map((each) => this.#field(each, instance, depth));
+        return { ...named(), kind: 'record', fields };
+      }
       case 'variant': {
         const cases = definition.members.map((each) => ({
           ...each,
-          type: each.type && this.#type(each.type, container, depth),
+          type: each.type && this.#type(each.type, instance, depth),
         }));
-        return { ...named, kind: 'variant', cases };
+        return { ...named(), kind: 'variant', cases };
       }
       case 'enum':
-        return { ...named, kind: 'enum', cases: definition.members };
+        return { ...named(), kind: 'enum', cases: definition.members };
       case 'flags':
-        return { ...named, kind: 'flags', flags: definition.members };
+        return { ...named(), kind: 'flags', flags: definition.members };
     }
   }
 
-  #refuse(feature: string, place: Place | undefined, example?: string): Type {
+  #addResource(definition: ResourceSyntax, instance: Instance, named: Named): Type {
+    const resource = resourceIn(instance, definition.name, named);
+    const type: Type = { kind: 'own', resource };
+    this.resources.push({ resource, definition, instance });
+    this.#resourceNames.set(type, resource);
+    return type;
+  }
+
+  #refuse(feature: string, place: Place | undefined): Type {
     this.#unsupported++;
-    if (this.#lenient) return REPORTED;
-    return this.#fail(`gims does not support ${feature}${example ? `, such as \`${example}\`` : ''}`, place);
+    return this.#lenient ? REPORTED : this.#fail(`gims does not support ${feature}`, place);
   }
 
   #fail(message: string, place: Place | undefined, hint?: () => string | undefined): Type {

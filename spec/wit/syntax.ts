@@ -1,5 +1,5 @@
 // A WIT file as written, before any name is resolved. Items behind `@unstable` are already gone.
-import type { Named, Place } from '../model.js';
+import type { MemberRole, Named, Place } from '../model.js';
 
 export interface PackageName {
   readonly namespace: string;
@@ -26,23 +26,31 @@ export interface FieldSyntax extends Named {
   readonly type: TypeSyntax;
 }
 
-export type Definition = Named &
-  (
-    | { readonly form: 'alias'; readonly target: TypeSyntax }
-    | { readonly form: 'record'; readonly members: readonly FieldSyntax[] }
-    | { readonly form: 'variant' | 'enum' | 'flags'; readonly members: readonly MemberSyntax[] }
-    | { readonly form: 'resource'; readonly hasMethods: boolean }
-    /** One name of a `use`. */
-    | { readonly form: 'use'; readonly from: Path; readonly original: Named }
-  );
-
-export interface FunctionSyntax extends Named {
-  readonly form: 'function';
-  readonly async: boolean;
-  readonly params: readonly FieldSyntax[];
-  readonly result: TypeSyntax | undefined;
+export interface Sized {
   /** About how many characters it takes in the file, with its doc. */
   readonly size: number;
+}
+
+export type Definition = Named & Sized & DefinitionBody;
+
+export type DefinitionBody =
+  | { readonly form: 'alias'; readonly target: TypeSyntax }
+  | { readonly form: 'record'; readonly members: readonly FieldSyntax[] }
+  | { readonly form: 'variant' | 'enum' | 'flags'; readonly members: readonly MemberSyntax[] }
+  | { readonly form: 'resource'; readonly functions: readonly ResourceFunctionSyntax[] }
+  /** One name of a `use`. */
+  | { readonly form: 'use'; readonly from: Path; readonly original: Named };
+
+export type ResourceSyntax = Extract<Definition, { form: 'resource' }>;
+
+export interface FunctionSyntax extends Named, Sized {
+  readonly form: 'function';
+  readonly params: readonly FieldSyntax[];
+  readonly result: TypeSyntax | undefined;
+}
+
+export interface ResourceFunctionSyntax extends FunctionSyntax {
+  readonly role: MemberRole;
 }
 
 export interface InterfaceSyntax extends Named {
@@ -117,4 +125,13 @@ export interface FileSyntax extends PackagePart {
 /** `wasi:io@0.2.0`, or with an item `wasi:io/streams@0.2.0`. */
 export function fullName({ namespace, name, version }: PackageName, item?: string): string {
   return `${namespace}:${name}${item ? `/${item}` : ''}${version ? `@${version}` : ''}`;
+}
+
+/** Kept, since a world may have a large interface under thousands of labels. */
+const resourcesByOwner = new WeakMap<object, readonly ResourceSyntax[]>();
+
+export function resourcesIn(owner: InterfaceSyntax | WorldSyntax): readonly ResourceSyntax[] {
+  const found = resourcesByOwner.get(owner) ?? owner.definitions.filter((each) => each.form === 'resource');
+  resourcesByOwner.set(owner, found);
+  return found;
 }

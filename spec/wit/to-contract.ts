@@ -1,14 +1,13 @@
 // A world as a contract. Links are the names that wit-bindgen gives a core module's imports and exports.
 import type { Diagnostics } from '../diagnostics.js';
-import type { Contract, Export, ImportModule } from '../model.js';
+import type { Contract, FunctionEntry, Named } from '../model.js';
 import { distinctNames, qualifiedNames } from './distinct-names.js';
-import type { Packages, Container } from './packages.js';
+import { Instances, linkIn, type Instance } from './instances.js';
+import type { Container, Packages } from './packages.js';
+import { resolveResources } from './resolve-resources.js';
 import { TypeResolver } from './resolve-types.js';
 import type { WorldSyntax } from './syntax.js';
-import { isWorldFunction, type World, type WorldInterface, type WorldItem } from './world.js';
-
-/** The import module of the functions that a world imports by themselves. */
-const ROOT_MODULE = { name: 'root', link: '$root' };
+import { isWorldFunction, type World, type WorldItem } from './world.js';
 
 export function toContract(
   root: Container<WorldSyntax>,
@@ -16,10 +15,35 @@ export function toContract(
   packages: Packages,
   diagnostics: Diagnostics,
 ): Contract {
-  const resolver = new TypeResolver(packages, world.containers, diagnostics);
-  const imports = importsOf(world.imports, resolver);
-  const exports = exportsOf(world.exports, resolver);
-  requireResources(world, resolver);
+  const instances = new Instances(world, packages);
+  const resolver = new TypeResolver(world.containers, instances, diagnostics);
+  const worldFunctions = (items: readonly WorldItem[]): FunctionEntry[] =>
+    items.filter(isWorldFunction).map(({ name, syntax, inclusion }) => ({
+      ...resolver.function(syntax, instances.ofWorld(inclusion), name),
+      name,
+    }));
+  const [rootImports, rootExports] = [worldFunctions(world.imports), worldFunctions(world.exports)];
+  const all = instances.all();
+  const functions = new Map(all.map((instance) => [instance, interfaceFunctions(instance, resolver)]));
+  const resources = resolveResources(all, resolver);
+  const types = resolver.namedTypes();
+
+  const entriesOf = (instance: Instance): FunctionEntry[] => [
+    ...(resources.get(instance) ?? []).flatMap(({ members }) => members),
+    ...(functions.get(instance) ?? []),
+  ];
+  // An interface with nothing but types leaves no trace in a `.wasm` file.
+  const linked = all.filter((instance) => resources.has(instance) || entriesOf(instance).length > 0);
+  const worlds = linked.filter(({ holder }) => holder === instances.root);
+  const imported = linked.filter(({ holder, side }) => side === 'import' && holder !== instances.root);
+  const exported = linked.filter(({ side }) => side === 'export');
+  const rootModule =
+    worlds.length + rootImports.length > 0
+      ? [{ ...instances.root, entries: [...worlds.flatMap(entriesOf), ...rootImports] }]
+      : [];
+  settleNames(imported, rootModule);
+  settleNames(exported, rootExports);
+
   const { name, doc, place } = root.syntax;
   return {
     name,
@@ -27,67 +51,36 @@ export function toContract(
     place,
     version: root.package.version,
     constants: [],
-    types: resolver.namedTypes(),
-    resources: [],
-    imports,
-    exports,
+    types,
+    resources: [...imported, ...worlds, ...exported]
+      .flatMap((instance) => resources.get(instance) ?? [])
+      .map(({ resource }) => resource),
+    imports: [
+      ...imported.map((instance) => ({ ...instance.holder, entries: entriesOf(instance) })),
+      ...rootModule,
+    ],
+    exports: [
+      ...rootExports,
+      ...exported.flatMap((instance) =>
+        entriesOf(instance).map((entry) => ({ ...entry, group: instance.holder })),
+      ),
+    ].map((entry) => ({ ...entry, optional: false })),
   };
 }
 
-/** Even if no function mentions a resource, a guest must implement one that it exports, and may call one's methods. */
-function requireResources({ containers, lenders, exports }: World, resolver: TypeResolver): void {
-  const exported = new Set<Container>(
-    exports.flatMap((item) => (isWorldFunction(item) ? [] : item.container)),
-  );
-  for (const container of containers.filter((each) => !lenders.has(each))) {
-    for (const definition of container.syntax.definitions) {
-      if (definition.form === 'resource' && (definition.hasMethods || exported.has(container))) {
-        resolver.require(definition, container);
-      }
-    }
-  }
+function interfaceFunctions(instance: Instance, resolver: TypeResolver): FunctionEntry[] {
+  const { syntax } = instance.container;
+  if (syntax.form === 'world') return [];
+  return syntax.functions.map((each) => resolver.function(each, instance, linkIn(instance, each.name)));
 }
 
-function importsOf(items: readonly WorldItem[], resolver: TypeResolver): ImportModule[] {
-  const entries = items
-    .filter(isWorldFunction)
-    .map(({ name, syntax, container }) => ({ ...resolver.function(syntax, container, name), name }));
-  const root = entries.length > 0 ? [{ ...ROOT_MODULE, place: entries[0]?.place, entries }] : [];
-  const interfaces = namedInterfaces(items, root).map(({ container, ...module }) => ({
-    ...module,
-    entries: container.syntax.functions.map((syntax) => resolver.function(syntax, container, syntax.name)),
-  }));
-  return [...interfaces, ...root];
-}
-
-function exportsOf(items: readonly WorldItem[], resolver: TypeResolver): Export[] {
-  const functions = items.filter(isWorldFunction);
-  return [
-    ...functions.map(({ name, syntax, container }) => ({
-      ...resolver.function(syntax, container, name),
-      name,
-      optional: false,
-    })),
-    ...namedInterfaces(items, functions).flatMap(({ container, ...group }) =>
-      container.syntax.functions.map((syntax) => ({
-        ...resolver.function(syntax, container, `${group.link}#${syntax.name}`),
-        optional: false,
-        group,
-      })),
-    ),
-  ];
-}
-
-/** The interfaces that have functions, under names that differ from each other and from `beside`. */
-function namedInterfaces(items: readonly WorldItem[], beside: readonly { name: string }[]): WorldInterface[] {
-  const interfaces = items
-    .flatMap((item) => (isWorldFunction(item) ? [] : item))
-    .filter(({ container }) => container.syntax.functions.length > 0);
+/** Gives interfaces names that differ from each other and from `beside`. */
+function settleNames(interfaces: readonly Instance[], beside: readonly Named[]): void {
   const names = distinctNames(
     interfaces,
-    ({ name, link, container }) =>
+    ({ holder: { name, link }, container }) =>
       name === link ? [name, name, `${name}-interface`] : qualifiedNames(name, container.package),
     beside.map(({ name }) => name),
   );
-  return interfaces.map((item) => ({ ...item, name: names.get(item) ?? item.name }));
+  for (const [{ holder }, name] of names) holder.name = name;
 }

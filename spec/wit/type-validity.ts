@@ -1,7 +1,14 @@
 // The part of `validity.ts` that looks at the types and functions of one interface or world.
 import { closingCycles, type Link } from './cycles.js';
 import type { Packages, Container } from './packages.js';
-import type { Definition, Flaw, FunctionSyntax, TypeSyntax } from './syntax.js';
+import {
+  resourcesIn,
+  type Definition,
+  type Flaw,
+  type FunctionSyntax,
+  type ResourceSyntax,
+  type TypeSyntax,
+} from './syntax.js';
 import { PRIMITIVES } from './words.js';
 
 /** The items whose key an earlier one has. */
@@ -31,13 +38,16 @@ export class TypeValidity {
       }
     }
     yield* closingCycles(links);
-    for (const entry of functionsIn(container)) yield* this.#functionFlaws(entry, container);
+    const members = resourcesIn(container.syntax).flatMap(({ functions }) => functions);
+    for (const entry of [...functionsIn(container), ...members]) yield* this.#functionFlaws(entry, container);
   }
 
   *#definitionFlaws(definition: Definition, container: Container): Generator<Flaw> {
     if (definition.form === 'use') {
       const lender = this.#packages.lookUp(definition.from, container);
       if (lender) yield* this.#partFlaws({ ...definition.original, form: 'name' }, lender);
+    } else if (definition.form === 'resource') {
+      yield* resourceFlaws(definition);
     } else if (
       (definition.form === 'enum' || definition.form === 'variant') &&
       definition.members.length === 0
@@ -98,6 +108,20 @@ function functionsIn({ syntax }: Container): readonly FunctionSyntax[] {
   return syntax.items.flatMap((entry) =>
     entry.form !== 'include' && entry.item.form === 'function' ? entry.item : [],
   );
+}
+
+function* resourceFlaws({ functions }: ResourceSyntax): Generator<Flaw> {
+  for (const { name, place } of repeated(functions, ({ name, role }) => role === 'constructor' || name)) {
+    yield { place, reason: `the resource already has a function called \`${name}\`` };
+  }
+  for (const { role, result } of functions) {
+    if (role !== 'constructor' || !result || (result.form === 'builtin' && result.name === 'result'))
+      continue;
+    yield {
+      place: result.place,
+      reason: 'a constructor returns a `result`, or says nothing of what it returns',
+    };
+  }
 }
 
 function typesIn(definition: Definition): (TypeSyntax | undefined)[] {

@@ -44,6 +44,9 @@ describe('a file that is not valid WIT', () => {
     ['interface i { f: func(a: u8, a: u8); }', 'a parameter called `a`'],
     ['interface i { type t = u8; f: func(a: borrow<t>); }', '`borrow` takes a resource'],
     ['interface i { resource r; f: func() -> option<borrow<r>>; }', 'a result cannot hold'],
+    ['interface i { resource r { f: func(); f: static func(); } }', 'already has a function called `f`'],
+    ['interface i { resource r { f: func(a: t); } }', 'no type `t` in `i`'],
+    ['world w { resource r { constructor() -> r; } }', 'a constructor returns a `result`'],
     ['world w { enum e { a } export f: func(a: map<e, u8>); }', "a map's key"],
     ['world w { @since(version = 1.11.0) export f: func(); }', "later than the package's 1.10.0"],
     ['package a:b@1.0.0-rc.1; @since(version = 1.0.0) interface i {}', 'later than'],
@@ -101,10 +104,8 @@ describe('valid WIT', () => {
     `${FILES} world w { use files.{entries}; export f: func() -> entries; }`,
     `${FILES} world w { import files; }`,
     'interface i { resource file; } world w { export i; }',
-  ])('is refused for one that it does need: %j', (text) => {
-    expect(read(text).diagnostics).toMatchObject([
-      { severity: 'error', message: expect.stringContaining('resources') },
-    ]);
+  ])('has one that it does need: %j', (text) => {
+    expect(read(text)).toMatchObject({ diagnostics: [], contract: { resources: [{ name: 'file' }] } });
   });
 
   it('is told the ways round a function called `memory`, and they work', () => {

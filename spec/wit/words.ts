@@ -33,3 +33,16 @@ export const KEYWORDS: ReadonlySet<string> = new Set([
 export function escaped(name: string): string {
   return KEYWORDS.has(name) ? `%${name}` : name;
 }
+
+/** What other languages, and older WIT, call the built-in types. */
+export const SPELLED_OTHERWISE: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    i8: 's8',
+    i16: 's16',
+    i32: 's32',
+    i64: 's64',
+    float32: 'f32',
+    float64: 'f64',
+    bytes: 'list<u8>',
+  }).map(([wrong, right]) => [wrong, `WIT spells it \`${right}\``]),
+);

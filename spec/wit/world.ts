@@ -3,6 +3,7 @@ import type { Named } from '../model.js';
 import { definedTwice, type Packages, type Container } from './packages.js';
 import {
   fullName,
+  resourcesIn,
   type Extern,
   type Flaw,
   type FunctionSyntax,
@@ -17,10 +18,17 @@ import { WitError } from './tokens.js';
 const MAX_WORLD_ITEMS = 100_000;
 const MAX_INCLUDE_DEPTH = 100;
 
+/** A world as it is included. Each renaming of its resources makes other resources of them. */
+export interface Inclusion {
+  readonly container: Container<WorldSyntax>;
+  /** The new name of each resource that is renamed, by its own. */
+  readonly renames: ReadonlyMap<string, string>;
+}
+
 export interface WorldFunction extends Named {
   readonly link: string;
   readonly syntax: FunctionSyntax;
-  readonly container: Container<WorldSyntax>;
+  readonly inclusion: Inclusion;
 }
 
 export interface WorldInterface extends Named {
@@ -34,10 +42,12 @@ export type WorldItem = WorldFunction | WorldInterface;
 export interface World {
   readonly imports: readonly WorldItem[];
   readonly exports: readonly WorldItem[];
+  /** The world itself, and those that it includes. */
+  readonly inclusions: readonly Inclusion[];
   /** Every world and interface whose types belong to the contract. */
   readonly containers: readonly Container[];
-  /** The interfaces that are there only because a `use` takes a type from them. */
-  readonly lenders: ReadonlySet<Container>;
+  /** The links of the interfaces that are imported only because a `use` takes a type from them. */
+  readonly lenders: ReadonlySet<string>;
   /** Those that show only once the includes are followed. */
   readonly flaws: readonly Flaw[];
 }
@@ -48,7 +58,7 @@ export function isWorldFunction(item: WorldItem): item is WorldFunction {
 
 export function expandWorld(root: Container<WorldSyntax>, packages: Packages): World {
   const sides = { import: new Map<string, WorldItem>(), export: new Map<string, WorldItem>() };
-  const worlds = new Set<Container>();
+  const worlds = new Map<Container, Map<string, Inclusion>>();
   const open = new Set<Container>();
   const usedRenames = new Set<Rename>();
   const importNames = new Set<string>();
@@ -63,22 +73,32 @@ export function expandWorld(root: Container<WorldSyntax>, packages: Packages): W
 
   /** `route` holds the `include`s that led here, innermost first. */
   function visit(world: Container<WorldSyntax>, route: readonly Include[]): void {
-    worlds.add(world);
     open.add(world);
     count(world.syntax.items.length + world.syntax.definitions.length);
-    // A type keeps its name in the bindings, but renaming one is no mistake.
+    const inclusion = inclusionOf(world, route);
+    // Any other type keeps its name in the bindings, but renaming one is no mistake.
     for (const { name, place } of world.syntax.definitions) claimImportName(renamed(name, route), place);
     for (const entry of world.syntax.items) {
       if (entry.form === 'include') {
         include(entry, world, route);
         continue;
       }
-      const item = itemOf(entry, world, packages);
+      const item = itemOf(entry, inclusion, packages);
       const link = renamed(item.link, route);
       if (entry.form === 'import' && !link.includes(':')) claimImportName(link, item.place);
       add(entry.form, link === item.link ? item : { ...item, name: link, link });
     }
     open.delete(world);
+  }
+
+  function inclusionOf(container: Container<WorldSyntax>, route: readonly Include[]): Inclusion {
+    const renames = resourcesIn(container.syntax)
+      .map(({ name }) => [name, renamed(name, route)] as const)
+      .filter(([from, to]) => from !== to);
+    const known = worlds.get(container) ?? new Map<string, Inclusion>();
+    const inclusion = known.get(renames.join()) ?? { container, renames: new Map(renames) };
+    worlds.set(container, known.set(renames.join(), inclusion));
+    return inclusion;
   }
 
   function include(entry: Include, world: Container, route: readonly Include[]): void {
@@ -113,7 +133,9 @@ export function expandWorld(root: Container<WorldSyntax>, packages: Packages): W
   function add(side: Extern['form'], item: WorldItem): void {
     if (!sides[side].has(item.link)) {
       sides[side].set(item.link, item);
-      if (!isWorldFunction(item)) count(item.container.syntax.functions.length);
+      if (isWorldFunction(item)) return;
+      const { syntax } = item.container;
+      count(syntax.functions.length + resourcesIn(syntax).length);
     } else if (!item.link.includes(':')) throw definedTwice(item);
   }
 
@@ -127,10 +149,8 @@ export function expandWorld(root: Container<WorldSyntax>, packages: Packages): W
   }
 
   visit(root, []);
-  const listed = new Set<Container>(
-    [...sides.import.values(), ...sides.export.values()].map(({ container }) => container),
-  );
-  for (const world of worlds) importLenders(world, false);
+  const listed = new Set(sides.import.keys());
+  for (const world of worlds.keys()) importLenders(world, false);
   const interfaces = new Set<Container>();
   for (const side of ['export', 'import'] as const) {
     const done = new Set<Container>();
@@ -145,8 +165,9 @@ export function expandWorld(root: Container<WorldSyntax>, packages: Packages): W
   return {
     imports: [...sides.import.values()],
     exports: [...sides.export.values()],
-    containers: [...worlds, ...interfaces],
-    lenders: new Set([...interfaces].filter((container) => !listed.has(container))),
+    inclusions: [...worlds.values()].flatMap((known) => [...known.values()]),
+    containers: [...worlds.keys(), ...interfaces],
+    lenders: new Set([...sides.import.keys()].filter((link) => !listed.has(link))),
     flaws,
   };
 }
@@ -155,11 +176,12 @@ export function importNameTaken({ name, place }: Named): Flaw {
   return { place, reason: `the world already has a type or an import called \`${name}\`` };
 }
 
-function itemOf({ item }: Extern, world: Container<WorldSyntax>, packages: Packages): WorldItem {
+function itemOf({ item }: Extern, inclusion: Inclusion, packages: Packages): WorldItem {
+  const world = inclusion.container;
   if (item.form !== 'reference') {
     const { name, doc, place } = item;
     return item.form === 'function'
-      ? { name, doc, place, link: name, syntax: item, container: world }
+      ? { name, doc, place, link: name, syntax: item, inclusion }
       : { name, doc, place, link: name, container: { ...world, syntax: item } };
   }
   const found = byFullName(packages.find('interface', item.path, world));

@@ -41,13 +41,13 @@ describe('WIT as the contract', () => {
     expect(stderr).toContain('choose with --world: till, idle');
   });
 
-  it('refuses a resource by name and line', () => {
+  it('refuses a stream by name and line', () => {
     const cwd = scratch({
-      'w.wit': 'package a:b;\nworld w {\n  resource file;\n  import open: func() -> file;\n}\n',
+      'w.wit': 'package a:b;\nworld w {\n  import open: func() -> stream<u8>;\n}\n',
     });
     const { status, stderr } = gimsGen(['w.wit'], { cwd });
     expect(status).toBe(1);
-    expect(stderr).toContain('w.wit:3:12: error: gims does not support resources, such as `file`');
+    expect(stderr).toContain('w.wit:3:26: error: gims does not support `stream` types');
   });
 
   it.each([

@@ -2,7 +2,7 @@
 // an export of a component type, and whatever it uses from other interfaces is repeated beside it.
 import { MAX_FILE_BYTES, mebibytes } from '../../limits.js';
 import { Bytes, damaged, Undecodable } from './bytes.js';
-import { identifier, readType, type SpelledType } from './types.js';
+import { identifier, readType, signatureText, type SpelledFunction, type SpelledType } from './types.js';
 
 const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 0x0d, 0x00, 0x01, 0x00];
 const SECTION = { custom: 0, type: 7, export: 11 } as const;
@@ -17,6 +17,7 @@ const VERSION_SUFFIX_OPTION = 1;
 /** A package's type holds a world, which holds an interface. */
 const MAX_NESTING = 3;
 
+const RESOURCE_FUNCTION = /^\[(constructor|method|static)\]([^.]+)(?:\.(.+))?$/;
 const FULL_NAME = /^([^:]+):([^/]+)\/([^@]+)(@[\w.+-]+)?$/;
 
 /** An interface or a world, or as much of it as one place in the file repeats. */
@@ -40,6 +41,8 @@ interface Body {
   readonly types: Entry[];
   readonly instances: { readonly side: 'import' | 'export'; readonly name: string }[];
   readonly members: Map<string, string>;
+  /** The functions of each resource, under its key in `members`. */
+  readonly resources: Map<string, { readonly name: string; readonly functions: string[] }>;
 }
 
 export class PackageDecoder {
@@ -79,6 +82,7 @@ export class PackageDecoder {
       types: [],
       instances: [],
       members: new Map(),
+      resources: new Map(),
     };
     bytes.list(() => {
       const tag = bytes.byte();
@@ -88,6 +92,9 @@ export class PackageDecoder {
       else if (tag === DECLARATION.export) this.#member('export', bytes, body);
       else damaged();
     });
+    for (const [key, { name, functions }] of body.resources) {
+      body.members.set(key, `resource ${name} { ${functions.join(' ')} }`);
+    }
     return { kind: body.form, members: body.members };
   }
 
@@ -102,11 +109,17 @@ export class PackageDecoder {
     }
     const type = body.types[bytes.number()] ?? damaged();
     if (sort === SORT.function && type.kind === 'function') {
-      const resource = /^\[(?:constructor|method|static)\]([^.]+)/.exec(name)?.[1];
-      if (resource === undefined)
-        add(`${body.form === 'world' ? `${side} ` : ''}${identifier(name)}: ${type.text};`);
-      // The reader only asks whether a resource has methods.
-      else body.members.set(`${side} ${resource}`, `resource ${identifier(resource)} { constructor(); }`);
+      const [, role, resource, own = ''] = RESOURCE_FUNCTION.exec(name) ?? [];
+      if (role === undefined || resource === undefined) {
+        add(`${body.form === 'world' ? `${side} ` : ''}${identifier(name)}: func${signatureText(type)};`);
+      } else {
+        const known = body.resources.get(`${side} ${resource}`) ?? {
+          name: identifier(resource),
+          functions: [],
+        };
+        known.functions.push(this.#spend(resourceFunctionText(role, own, type)));
+        body.resources.set(`${side} ${resource}`, known);
+      }
     } else if (sort === SORT.instance && type.kind === 'interface') {
       body.instances.push({ side, name });
       if (name.includes(':')) add(`${side} ${this.#found(name, type.kind, type.members)};`);
@@ -136,6 +149,14 @@ export class PackageDecoder {
     if (this.#room < 0)
       throw new Undecodable(`it stands for more WIT than the limit of ${mebibytes(MAX_FILE_BYTES)}`);
   }
+}
+
+/** The text leaves out what the binary format spells: `self`, and the result of a constructor that cannot fail. */
+function resourceFunctionText(role: string, name: string, { params, result }: SpelledFunction): string {
+  if (role === 'static') return `${identifier(name)}: static func${signatureText({ params, result })};`;
+  if (role === 'method')
+    return `${identifier(name)}: func${signatureText({ params: params.slice(1), result })};`;
+  return `constructor${signatureText({ params, result: result?.startsWith('own<') ? undefined : result })};`;
 }
 
 /** Of a name's options, only the rest of its version matters to linking. */

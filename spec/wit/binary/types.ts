@@ -43,7 +43,18 @@ export type SpelledType =
   | { readonly kind: 'expression'; readonly text: string }
   /** Needs a name first. `text` is what stands between its braces. */
   | { readonly kind: 'record' | 'variant' | 'flags' | 'enum'; readonly text: string }
-  | { readonly kind: 'function'; readonly text: string };
+  | SpelledFunction;
+
+export interface SpelledFunction {
+  readonly kind: 'function';
+  readonly params: readonly string[];
+  readonly result: string | undefined;
+}
+
+/** `(a: u8) -> u8`. */
+export function signatureText({ params, result }: Omit<SpelledFunction, 'kind'>): string {
+  return `(${params.join(', ')})${result === undefined ? '' : ` -> ${result}`}`;
+}
 
 /** A name from the file, which must not be able to end the WIT text that it is put in. */
 export function identifier(name: string): string {
@@ -100,11 +111,11 @@ export function readType(form: number, bytes: Bytes, expressionAt: (index: numbe
       return generic('future', bytes.optional(value));
     case FORM.function:
     case FORM.asyncFunction: {
-      const head = `${form === FORM.asyncFunction ? 'async ' : ''}func(${several(field)})`;
-      if (bytes.byte() === 0) return { kind: 'function', text: `${head} -> ${value()}` };
+      const params = bytes.list(field);
+      if (bytes.byte() === 0) return { kind: 'function', params, result: value() };
       // An empty list of named results.
       bytes.expect(0);
-      return { kind: 'function', text: head };
+      return { kind: 'function', params, result: undefined };
     }
     default:
       return generic(PRIMITIVES[form] ?? damaged());
