@@ -1,20 +1,54 @@
 import { readFileSync } from 'node:fs';
 import Handlebars from 'handlebars';
-import { GENERATED_MARK } from '../output.js';
+import { GENERATED_MARK, type GeneratedFile } from '../output.js';
+import { blocksIndentedBy } from './shared/blocks.js';
+
+type Fill = (name: string, view: object) => string;
+
+/** Text, or its lines. */
+type Paragraph = string | readonly string[];
+
+/** `{{paragraphs items}}` puts a blank line between the items that are not empty, and indents all like itself. */
+function paragraphs(
+  items: Paragraph | readonly Paragraph[],
+  { loc }: { loc: hbs.AST.SourceLocation },
+): string {
+  const texts = (typeof items === 'string' ? [items] : items).map((item) => [item].flat().join('\n'));
+  const { indented } = blocksIndentedBy(' '.repeat(loc.start.column));
+  return indented([texts.filter(Boolean).join('\n\n')])
+    .join('\n')
+    .trim();
+}
+
+const handlebars = Handlebars.create();
+handlebars.registerHelper({ paragraphs });
 
 /**
  * Returns a function that fills the `.hbs` files beside `moduleUrl`. Values go in unescaped and are never
- * read as templates, so a back end quotes them for its own language. `{{mark}}` is `GENERATED_MARK`.
+ * read as templates, so a back end quotes them for its own language. `{{mark}}` is `GENERATED_MARK`,
+ * and `{{include "name"}}` is another template, filled with the same view.
  */
-export function templatesBeside(moduleUrl: string): (name: string, view: object) => string {
+export function templatesBeside(moduleUrl: string): Fill {
   const compiled = new Map<string, Handlebars.TemplateDelegate>();
-  return (name, view) => {
+  const fill: Fill = (name, view) => {
     let template = compiled.get(name);
     if (!template) {
       const source = readFileSync(new URL(`${name}.hbs`, moduleUrl), 'utf8').replaceAll('\r\n', '\n');
-      template = Handlebars.compile(source, { noEscape: true, strict: true });
+      template = handlebars.compile(source, { noEscape: true, strict: true });
       compiled.set(name, template);
     }
-    return template({ mark: GENERATED_MARK, ...view });
+    const include = (other: string): string => fill(other, view).trimEnd();
+    return template({ mark: GENERATED_MARK, ...view }, { helpers: { include } });
   };
+  return fill;
+}
+
+/** A project's files, from their paths. Each has the template of its own name, less any dot at the start. */
+export function projectFiles(
+  fill: Fill,
+  view: object,
+  { glue, starters }: { glue: readonly string[]; starters: readonly string[] },
+): GeneratedFile[] {
+  const file = (path: string): GeneratedFile => ({ path, text: fill(path.replace(/^(.*\/)?\.?/, ''), view) });
+  return [...glue.map(file), ...starters.map((path) => ({ ...file(path), starter: true }))];
 }

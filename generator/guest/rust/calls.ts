@@ -33,7 +33,7 @@ function exported(plan: Plan, name: string, body: readonly string[], path: strin
     `#[export_name = ${quoted(link)}]\n${definition(start, lines)}`;
   const main = define(plan.entry.link, coreHead(`unsafe extern "C" fn ${name}`, plan), body);
   if (!plan.postReturn) return [main];
-  const release = `${path}${heldBy(name)}.release();`;
+  const release = `*${path}${heldBy(name)}.get() = None;`;
   return [main, define(plan.postReturn, `unsafe extern "C" fn after_${name}(_: u32)`, [release])];
 }
 
@@ -41,9 +41,9 @@ function exported(plan: Plan, name: string, body: readonly string[], path: strin
 export class Calls {
   readonly #aroundCalls = new UniqueNames([...KEYWORDS, ...USED_IN_CALLS]);
   readonly converters = new Converters((walk) => rustSyntax(walk, this.#aroundCalls));
-  readonly items: string[] = [];
+  readonly #items: string[] = [];
   /** The size of the one area through which exports return, in eight-byte words. */
-  returnWords = 0;
+  #returnWords = 0;
   /** No function calls these by a bare name, so a local may share one. */
   readonly #names = new UniqueNames();
 
@@ -58,7 +58,7 @@ export class Calls {
     ];
     const params = plan.params.map((param) => `${param.name}: ${lent(param.type, PATH)}`);
     const start = head(`pub(super) fn ${name}`, params, resultOf(entry, PATH));
-    this.items.push(`#[inline]\n${definition(start, block('unsafe', body))}`);
+    this.#items.push(`#[inline]\n${definition(start, block('unsafe', body))}`);
     return name;
   }
 
@@ -66,7 +66,7 @@ export class Calls {
     const name = this.#name('export', entry.name);
     const plan = this.#plan(entry, 'export');
     const body = this.#body(plan, name, `${PATH}Guest::${valueName(entry)}`, 'enter()');
-    this.items.push(...exported(plan, name, body, ''));
+    this.#items.push(...exported(plan, name, body, ''));
   }
 
   /** Defines all but the core functions, and returns those: they exist only if the author asks for them. */
@@ -75,11 +75,18 @@ export class Calls {
     const plan = this.#plan(entry, 'export');
     const trait = `${PATH}optional::${typeName(entry)}`;
     const body = this.#body(plan, name, `${trait}::${valueName(entry)}`, 'plugin');
-    this.items.push(
+    this.#items.push(
       definition(coreHead(`pub(crate) unsafe fn ${name}`, plan, `plugin: &mut impl ${trait}`), body),
     );
     const forward = call(`abi::${name}`, 'abi::enter()', ...plan.coreParams.map((param) => param.name));
     return ['use $crate::bindings::abi;', ...exported(plan, name, [forward], 'abi::')];
+  }
+
+  /** What the template of `mod abi` needs, once every call has been added. */
+  view(): object {
+    const { definitions, uses } = this.converters;
+    const functions = [...this.#items, ...definitions.map((each) => definition(each.head, each.body))];
+    return { functions, uses, returnWords: this.#returnWords };
   }
 
   #name(prefix: string, name: string): string {
@@ -125,7 +132,7 @@ export class Calls {
   }
 
   #returnArea(area: Area): string[] {
-    this.returnWords = Math.max(this.returnWords, wordsFor(area));
+    this.#returnWords = Math.max(this.#returnWords, wordsFor(area));
     return [`let ${area.name} = RETURN_AREA.get().cast::<u8>();`];
   }
 
@@ -135,10 +142,8 @@ export class Calls {
     const [type, pattern, value] = needsScratch(result)
       ? [`(${owned(result, PATH)}, Scratch)`, '(result, scratch)', '(result, Scratch::new())']
       : [owned(result, PATH), 'result', 'result'];
-    this.items.push(
-      `pub(crate) static ${heldBy(name)}: ${this.converters.use('Held')}<${type}> = Held::new();`,
-    );
-    return [`let ${pattern} = ${heldBy(name)}.keep(${value});`];
+    this.#items.push(`pub(crate) static ${heldBy(name)}: Global<Option<${type}>> = Global::new(None);`);
+    return [`let ${pattern} = (*${heldBy(name)}.get()).insert(${value});`];
   }
 }
 

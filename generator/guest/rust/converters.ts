@@ -27,18 +27,7 @@ export const lentPlace = (name: string, type: Type): string => (isLentByReferenc
 /** Whether writing the type lays out a list anew, in memory that lasts until the host has read it. */
 export const needsScratch: (type: Type) => boolean = perType((type) => {
   const layout = layoutOf(type);
-  switch (layout.form) {
-    case 'sequence':
-      return !isPlain(layout.element);
-    case 'product':
-    case 'sum':
-      return childrenOf(type).some(needsScratch);
-    case 'scalar':
-    case 'cstring':
-      return false;
-    case 'handle':
-      throw new Error('PENDING: handles');
-  }
+  return layout.form === 'sequence' ? !isPlain(layout.element) : childrenOf(type).some(needsScratch);
 });
 
 /** The pattern or the expression for a case. */
@@ -56,10 +45,9 @@ function caseOf({ type }: Sum, { label }: Case, payload: string | undefined): st
 
 const HELPER_NEEDS = {
   convert_list: ['adopt', 'free'],
-  allocate: ['layout'],
-  free: ['layout'],
-  cabi_realloc: ['allocate', 'free'],
-  Scratch: ['allocate', 'free'],
+  Scratch: ['free'],
+  free: ['resize'],
+  cabi_realloc: ['resize'],
 };
 
 function readProduct({ type, members }: Product, read: readonly string[]): string[] {

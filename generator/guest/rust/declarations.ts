@@ -6,7 +6,7 @@ import { resolve } from '../../../spec/types.js';
 import { unsignedOf } from '../shared/locations.js';
 import { floatLiteral } from '../shared/numbers.js';
 import { templatesBeside } from '../templates.js';
-import { block, call, docs, indented, quoted } from './format.js';
+import { block, call, docs, quoted } from './format.js';
 import { caseName, typeName, valueName } from './names.js';
 import { hasDefault, isComparable, isHashable, isPlain, owned } from './types.js';
 
@@ -63,7 +63,7 @@ function declareFlags(type: FlagsType): string {
     name: typeName(type),
     bits: unsignedOf(layoutOf(type).size).kind,
     all: hex(2 ** type.flags.length - 1),
-    constants: indented(constants).join('\n'),
+    constants: [constants],
   }).trimEnd();
 }
 

@@ -34,12 +34,6 @@ export const head = (start: string, params: readonly string[], result?: string):
 export const definition = (start: string, body: readonly string[]): string =>
   body.length === 0 && !start.includes('\n') ? `${start} {}` : block(start, body).join('\n');
 
-/** Items with a blank line between them, `depth` levels in. */
-export function spaced(depth: number, items: readonly string[]): string {
-  const text = items.join('\n\n');
-  return depth === 0 ? text : spaced(depth - 1, [indented([text]).join('\n')]);
-}
-
 export function docs(doc: string | undefined, marker = '///'): string[] {
   return docLines(doc).map((text) => `${marker} ${text}`.trimEnd());
 }

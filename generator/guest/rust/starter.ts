@@ -2,9 +2,9 @@
 import { layoutOf } from '../../../spec/layout.js';
 import type { FunctionEntry, Type } from '../../../spec/model.js';
 import { isNumber, isScalar, resolve } from '../../../spec/types.js';
-import { call, definition, head, struct, tuple } from './format.js';
+import { call, definition, struct, tuple } from './format.js';
 import { caseName, valueName } from './names.js';
-import { hasDefault, owned, paramsOf, resultOf } from './types.js';
+import { hasDefault, methodHead, owned } from './types.js';
 
 const PATH = 'bindings::';
 
@@ -53,9 +53,6 @@ function emptiest(written: Type): string {
 export function starterMethod(entry: FunctionEntry): string {
   const { result } = entry;
   const isTooLarge = result && !hasDefault(result) && layoutOf(result).size > LARGEST_SPELLED_VALUE;
-  const params = ['&mut self', ...paramsOf(entry, owned, PATH)];
-  return definition(
-    head(`fn ${valueName(entry)}`, params, resultOf(entry, PATH)),
-    result ? [isTooLarge ? 'unimplemented!()' : emptiest(result)] : [],
-  );
+  const body = result ? [isTooLarge ? 'unimplemented!()' : emptiest(result)] : [];
+  return definition(methodHead(entry, PATH), body);
 }

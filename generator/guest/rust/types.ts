@@ -3,7 +3,7 @@ import { layoutOf } from '../../../spec/layout.js';
 import type { FunctionEntry, OptionType, ResultType, TupleType, Type } from '../../../spec/model.js';
 import { childrenOf, isNamed, isScalar, perType } from '../../../spec/types.js';
 import { shapeOf } from '../shared/shapes.js';
-import { tuple } from './format.js';
+import { head, tuple } from './format.js';
 import { typeName, valueName } from './names.js';
 
 /** The longest tuple for which the standard library implements `Debug`, `PartialEq` and the like. */
@@ -100,6 +100,9 @@ export function resultOf(entry: FunctionEntry, path: string): string | undefined
   return entry.result && owned(entry.result, path);
 }
 
+export const methodHead = (entry: FunctionEntry, path: string): string =>
+  head(`fn ${valueName(entry)}`, ['&mut self', ...paramsOf(entry, owned, path)], resultOf(entry, path));
+
 /** A property that a type has if it passes `test`, and so do all its parts. */
 function throughout(test: (type: Type) => boolean): (type: Type) => boolean {
   const holds: (type: Type) => boolean = perType((type) => test(type) && childrenOf(type).every(holds));
@@ -109,20 +112,17 @@ function throughout(test: (type: Type) => boolean): (type: Type) => boolean {
 const isOrdinary = (type: Type): boolean =>
   type.kind !== 'tuple' || type.items.length <= LONGEST_ORDINARY_TUPLE;
 
+const MAY_BE_PLAIN = {
+  scalar: true,
+  product: true,
+  sum: true,
+  sequence: false,
+  cstring: false,
+  handle: false,
+};
+
 /** Whether a `#[repr]` makes the Rust value the very bytes that cross. */
-export const isPlain = throughout((type) => {
-  switch (layoutOf(type).form) {
-    case 'scalar':
-    case 'product':
-    case 'sum':
-      return !isGeneric(type);
-    case 'sequence':
-    case 'cstring':
-      return false;
-    case 'handle':
-      throw new Error('PENDING: handles');
-  }
-});
+export const isPlain = throughout((type) => MAY_BE_PLAIN[layoutOf(type).form] && !isGeneric(type));
 
 export const isComparable = throughout(isOrdinary);
 

@@ -53,10 +53,11 @@ export type ExportedFunction = Export & FunctionEntry;
 export interface Linkable {
   readonly imports: readonly { module: ImportModule; functions: readonly FunctionEntry[] }[];
   readonly exports: readonly ExportedFunction[];
+  readonly memoryFlags: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** The functions that a guest can import and export, and a warning for each entry that it cannot. */
+/** The functions that a guest can import and export, the flags for its memory, and a warning for all else. */
 export function linkableOf(contract: Contract, language: string): Linkable {
   const diagnostics: Diagnostic[] = [];
   const canLink = <E extends Entry>(entry: E, module?: ImportModule): entry is E & FunctionEntry => {
@@ -79,5 +80,12 @@ export function linkableOf(contract: Contract, language: string): Linkable {
   const imports = contract.imports
     .map((module) => ({ module, functions: module.entries.filter((entry) => canLink(entry, module)) }))
     .filter(({ functions }) => functions.length > 0);
-  return { imports, exports: contract.exports.filter((entry) => canLink(entry)), diagnostics };
+  const exports = contract.exports.filter((entry) => canLink(entry));
+  const memory = memoryFlags(contract, language);
+  return {
+    imports,
+    exports,
+    memoryFlags: memory.flags,
+    diagnostics: [...diagnostics, ...memory.diagnostics],
+  };
 }

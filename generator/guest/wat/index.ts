@@ -5,7 +5,7 @@ import { docLines } from '../../text.js';
 import { fullNameOf } from '../shared/contract.js';
 import { destructorOf, intrinsicsOf, isGuests } from '../shared/resources.js';
 import { UniqueNames } from '../shared/unique-names.js';
-import { templatesBeside } from '../templates.js';
+import { projectFiles, templatesBeside } from '../templates.js';
 import { constantLines, exportLines, importLines } from './entries.js';
 import { glueOf } from './glue.js';
 import { layoutParagraphs } from './layouts.js';
@@ -42,25 +42,22 @@ export function generateGuest(contract: Contract): Output {
 
   const sections = Object.entries({
     Types: layoutParagraphs(contract).map(commented),
-    Imports: imports.filter((lines) => lines.length > 0),
+    Imports: imports,
     Handles: intrinsics,
     Constants: constants,
     Exports: exports,
     Destructors: destructors,
-  }).flatMap(([title, paragraphs]) => (paragraphs.length > 0 ? { title, paragraphs } : []));
+  }).flatMap(([title, items]) => (items.flat().length > 0 ? { title, items } : []));
 
-  const module = fill('module', { doc: commented(docLines(contract.doc)), sections, heap, fingerprints });
   const view = {
-    module: module.trimEnd(),
+    doc: commented(docLines(contract.doc)),
+    sections,
+    heap,
+    fingerprints,
     name: kebabCase(contract.name),
     contractName: contract.name,
     flags: hasSeveralMemories ? ' --enable-multi-memory' : '',
   };
-  return {
-    diagnostics: [],
-    files: [
-      { path: 'skeleton.wat', text: fill('skeleton', view) },
-      { path: 'guest.wat', text: fill('starter', view), starter: true },
-    ],
-  };
+  const files = projectFiles(fill, view, { glue: ['skeleton.wat'], starters: ['guest.wat'] });
+  return { files, diagnostics: [] };
 }
