@@ -1,5 +1,6 @@
 // All that the rest of the runtime knows of WASI, so that a program without it does not bundle it.
 import type { FunctionSignature } from '../wasm/types.js';
+import type { Pending } from './pending.js';
 
 /** What the embedder lends to WASI calls. */
 export interface WasiHost {
@@ -7,9 +8,12 @@ export interface WasiHost {
   memory(): WebAssembly.Memory | undefined;
   /** Time left in this call, or `Infinity`. Throws the `timeout` error once there is none. */
   remainingMs(): number;
+  /** A promise that resolves after about `ms`, if the guest can be suspended just now. */
+  sleep?(ms: number): Promise<void> | undefined;
 }
 
-export type WasiFunction = (...args: never[]) => number | void;
+/** It gives a `Pending` only after `sleep` has given a promise. */
+export type WasiFunction = (...args: never[]) => number | void | Pending<number | void>;
 
 /** One instance's descriptors and streams. */
 export interface WasiSession {
@@ -18,8 +22,17 @@ export interface WasiSession {
   close(): void;
 }
 
+/** What stays on the loading thread of the WASI of a guest in a worker. */
+export interface LentWasi {
+  /** For the worker. It can be cloned, as can each request and answer. */
+  readonly description: unknown;
+  answer(request: unknown): unknown;
+  close(): void;
+}
+
 /** A `Wasi` from `gims/wasi`. Its members are private to gims. */
 export interface WasiProvider {
   signature(namespace: string, name: string): FunctionSignature | undefined;
   open(host: WasiHost): WasiSession;
+  lend?(host: WasiHost): LentWasi;
 }

@@ -67,16 +67,20 @@ export interface WasiOptions {
 export type InputSetting = Exclude<WasiInput, { text: string }>;
 export type OutputSetting = Exclude<WasiOutput, OutputCapture>;
 
-/** @internal The options, checked and copied. */
-export interface Settings {
+/** @internal The settings that are plain data, which is all but the streams. */
+export interface SystemSettings {
   /** Each ends in NUL, as do the `NAME=value` entries of `env`. */
   readonly args: readonly Uint8Array[];
   readonly env: readonly Uint8Array[];
+  readonly mounts: readonly Mount[];
+  readonly maxDescriptors: number;
+}
+
+/** @internal The options, checked and copied. */
+export interface Settings extends SystemSettings {
   readonly stdin: InputSetting;
   readonly stdout: OutputSetting;
   readonly stderr: OutputSetting;
-  readonly mounts: readonly Mount[];
-  readonly maxDescriptors: number;
 }
 
 const OPTION_NAMES = ['args', 'env', 'stdin', 'stdout', 'stderr', 'directories', 'maxDescriptors'];

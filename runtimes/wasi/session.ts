@@ -1,19 +1,17 @@
+import { Pending } from '../core/pending.js';
 import type { WasiHost, WasiSession } from '../core/wasi-provider.js';
 import type { Guest } from './calls/call.js';
 import { findCall } from './calls/index.js';
-import { DescriptorTable } from './descriptor.js';
+import { DescriptorTable, type Descriptor } from './descriptor.js';
 import { errnoOf } from './errno.js';
 import { openMount } from './host/mount.js';
 import { FileTimes } from './host/times.js';
 import { GuestMemory } from './memory.js';
-import type { Settings } from './options.js';
-import { InputStream, OutputStream } from './streams.js';
+import type { SystemSettings } from './options.js';
 
-function openDescriptors(settings: Settings, host: WasiHost): DescriptorTable {
+function openDescriptors(settings: SystemSettings, streams: readonly Descriptor[]): DescriptorTable {
   const table = new DescriptorTable(settings.maxDescriptors);
-  table.add(() => new InputStream(settings.stdin, host));
-  table.add(() => new OutputStream(1, settings.stdout, host));
-  table.add(() => new OutputStream(2, settings.stderr, host));
+  for (const stream of streams) table.add(() => stream);
   const times = new FileTimes();
   try {
     for (const mount of settings.mounts) table.add(() => openMount(mount, times));
@@ -24,8 +22,12 @@ function openDescriptors(settings: Settings, host: WasiHost): DescriptorTable {
   return table;
 }
 
-export function openSession(settings: Settings, host: WasiHost): WasiSession {
-  const descriptors = openDescriptors(settings, host);
+export function openSession(
+  settings: SystemSettings,
+  streams: readonly Descriptor[],
+  host: WasiHost,
+): WasiSession {
+  const descriptors = openDescriptors(settings, streams);
   const shared = { settings, host, descriptors, memory: new GuestMemory(host), startedMs: performance.now() };
   return {
     get(namespace, name) {
@@ -34,7 +36,9 @@ export function openSession(settings: Settings, host: WasiHost): WasiSession {
       const guest: Guest = { ...shared, unstable: namespace === 'wasi_unstable' };
       return (...args: (number | bigint)[]) => {
         const unsigned = args.map((arg) => (typeof arg === 'number' ? arg >>> 0 : BigInt.asUintN(64, arg)));
-        return errnoOf(() => call.run(guest, ...(unsigned as never[])));
+        let returned: unknown;
+        const errno = errnoOf(() => (returned = call.run(guest, ...(unsigned as never[]))));
+        return returned instanceof Pending ? (returned as Pending<number>) : errno;
       };
     },
     close: () => descriptors.closeAll(),

@@ -6,7 +6,7 @@ import { Descriptor } from './descriptor.js';
 import { fail } from './errno.js';
 import { isTerminal, readProcessInput, writeProcessOutput } from './host/stdio.js';
 import { hasFileSystem } from './host/system.js';
-import type { InputSetting, OutputSetting } from './options.js';
+import type { InputSetting, OutputSetting, Settings } from './options.js';
 import { backOff } from './time.js';
 
 const CHUNK_BYTES = 1 << 16;
@@ -14,6 +14,11 @@ const NO_BYTES = new Uint8Array();
 
 /** Gives the next chunk, an empty one at the end, or `undefined` if none has come yet. */
 type Source = (wanted: number, mayBlock: boolean) => Uint8Array | undefined;
+
+/** @internal Standard input, output and error, in the order of their numbers. */
+export function openStreams({ stdin, stdout, stderr }: Settings, host: WasiHost): Descriptor[] {
+  return [new InputStream(stdin, host), new OutputStream(1, stdout, host), new OutputStream(2, stderr, host)];
+}
 
 /** C libraries take a character device that cannot seek for a terminal. */
 function filetypeOf(fd: number, setting: InputSetting | OutputSetting): number {
@@ -31,7 +36,7 @@ function sourceOf(setting: InputSetting): Source {
   };
 }
 
-export class InputStream extends Descriptor {
+class InputStream extends Descriptor {
   readonly filetype: number;
   rights = STREAM_RIGHTS | RIGHT.read;
   readonly #host: WasiHost;
@@ -91,7 +96,7 @@ class ConsoleLines {
   }
 }
 
-export class OutputStream extends Descriptor {
+class OutputStream extends Descriptor {
   readonly filetype: number;
   rights = STREAM_RIGHTS | RIGHT.write;
   readonly #sink: (chunk: Uint8Array) => void;

@@ -1,9 +1,11 @@
+import { Pending } from '../core/pending.js';
 import type { WasiHost } from '../core/wasi-provider.js';
 import { fail } from './errno.js';
 
 const REALTIME = 0;
 const MONOTONIC = 1;
 const LAST_CLOCK = 3;
+const FIRST_PAUSE_MS = 0.05;
 const LONGEST_PAUSE_MS = 16;
 
 export function realTime(): bigint {
@@ -23,7 +25,7 @@ export function clockResolution(id: number): bigint {
 }
 
 /** Blocks for about `ms`, or until the call's time is up. */
-export function pause(host: WasiHost, ms: number): void {
+function pause(host: WasiHost, ms: number): void {
   const allowed = Math.min(ms, host.remainingMs());
   try {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, allowed);
@@ -34,11 +36,30 @@ export function pause(host: WasiHost, ms: number): void {
   }
 }
 
-/** Pauses that start short and lengthen, for something that can only be asked again and again. */
-export function backOff(host: WasiHost): (atMostMs?: number) => void {
-  let ms = 0.05;
-  return (atMostMs = Infinity) => {
-    pause(host, Math.min(ms, atMostMs));
-    ms = Math.min(ms * 2, LONGEST_PAUSE_MS);
-  };
+/** The lengths of pauses that start short and lengthen, for something that can only be asked again and again. */
+export function lengtheningPauses(): () => number {
+  let ms = FIRST_PAUSE_MS / 2;
+  return () => (ms = Math.min(ms * 2, LONGEST_PAUSE_MS));
+}
+
+/** Blocks for each of those pauses in turn. */
+export function backOff(host: WasiHost): () => void {
+  const nextPauseMs = lengtheningPauses();
+  return () => pause(host, nextPauseMs());
+}
+
+/** Asks `attempt` until it has a result. Between attempts the guest is suspended if it can be, and else blocks. */
+export function waitFor<Result>(
+  host: WasiHost,
+  attempt: () => Result | undefined,
+  nextPauseMs: () => number,
+): Result | Pending<Result> {
+  for (;;) {
+    const result = attempt();
+    if (result !== undefined) return result;
+    const ms = nextPauseMs();
+    const slept = host.sleep?.(ms);
+    if (slept) return new Pending(slept, () => waitFor(host, attempt, nextPauseMs));
+    pause(host, ms);
+  }
 }

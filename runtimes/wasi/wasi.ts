@@ -1,8 +1,10 @@
-import type { WasiHost, WasiProvider, WasiSession } from '../core/wasi-provider.js';
+import type { LentWasi, WasiHost, WasiProvider, WasiSession } from '../core/wasi-provider.js';
 import type { FunctionSignature } from '../wasm/types.js';
+import { lendWasi } from './across-threads.js';
 import { findCall } from './calls/index.js';
 import { settle, type Settings, type WasiOptions } from './options.js';
 import { openSession } from './session.js';
+import { openStreams } from './streams.js';
 
 /**
  * What a guest may see of the system: by default no files, no environment and no input. It never changes, and
@@ -28,6 +30,11 @@ export class Wasi implements WasiProvider {
 
   /** Private to gims. */
   open(host: WasiHost): WasiSession {
-    return openSession(this.#settings, host);
+    return openSession(this.#settings, openStreams(this.#settings, host), host);
+  }
+
+  /** Private to gims. */
+  lend(host: WasiHost): LentWasi {
+    return lendWasi(this.#settings, host);
   }
 }

@@ -2,11 +2,11 @@ import type { WasiHost } from '../../core/wasi-provider.js';
 import type { FunctionSignature } from '../../wasm/types.js';
 import type { DescriptorTable } from '../descriptor.js';
 import type { GuestMemory } from '../memory.js';
-import type { Settings } from '../options.js';
+import type { SystemSettings } from '../options.js';
 
 /** The instance that makes a call. */
 export interface Guest {
-  readonly settings: Settings;
+  readonly settings: SystemSettings;
   readonly host: WasiHost;
   readonly memory: GuestMemory;
   readonly descriptors: DescriptorTable;
@@ -17,8 +17,8 @@ export interface Guest {
 
 export interface Call {
   readonly signature: FunctionSignature;
-  /** Returns on success, and throws an `Errno` otherwise. */
-  readonly run: (guest: Guest, ...args: never[]) => void;
+  /** Throws an `Errno` if it fails. A call that sleeps may return a `Pending` for its error number. */
+  readonly run: (guest: Guest, ...args: never[]) => unknown;
 }
 
 type Arguments<Params> = Params extends `${infer First}${infer Rest}`
@@ -28,7 +28,7 @@ type Arguments<Params> = Params extends `${infer First}${infer Rest}`
 /** `params` has an `i` for each `i32` and an `I` for each `i64`. Both arrive unsigned. */
 export function call<Params extends string>(
   params: Params,
-  run: (guest: Guest, ...args: Arguments<Params>) => void,
+  run: (guest: Guest, ...args: Arguments<Params>) => unknown,
   results = ['i32'],
 ): Call {
   const types = [...params].map((letter) => (letter === 'I' ? 'i64' : 'i32'));

@@ -1,12 +1,13 @@
 import { RIGHT } from '../constants.js';
 import { errnoOf, fail } from '../errno.js';
-import { backOff, pause, readClock } from '../time.js';
+import { lengtheningPauses, readClock, waitFor } from '../time.js';
 import { call, type Guest } from './call.js';
 
 const CLOCK = 0;
 const READABLE = 1;
 const WRITABLE = 2;
 const ABSOLUTE_TIME = 1;
+const SUCCESS = 0;
 const EVENT_BYTES = 32;
 const MAX_SUBSCRIPTIONS = 4096;
 
@@ -54,14 +55,21 @@ function eventOf(subscription: Subscription): Event | [] {
   return errno === 0 && bytes === undefined ? [] : { subscription, errno, bytes: bytes ?? 0 };
 }
 
-function waitForEvents({ host }: Guest, subscriptions: Subscription[]): Event[] {
+/** How long to pause before each new look at `subscriptions`. */
+function pausesFor(subscriptions: Subscription[]): () => number {
   const dueMs = Math.min(...subscriptions.map((each) => each.dueMs));
   const onlyClocks = subscriptions.every((each) => each.type === CLOCK);
-  const wait = onlyClocks ? (ms: number) => pause(host, ms) : backOff(host);
-  for (;;) {
-    const events = subscriptions.flatMap(eventOf);
-    if (events.length > 0) return events;
-    wait(dueMs - performance.now());
+  const nextPauseMs = onlyClocks ? () => Infinity : lengtheningPauses();
+  return () => Math.min(nextPauseMs(), dueMs - performance.now());
+}
+
+function writeEvents({ memory }: Guest, output: number, events: Event[]): void {
+  for (const [index, { subscription, errno, bytes }] of events.entries()) {
+    const view = memory.blank(output + index * EVENT_BYTES, EVENT_BYTES);
+    view.setBigUint64(0, subscription.userdata, true);
+    view.setUint16(8, errno, true);
+    view.setUint8(10, subscription.type);
+    view.setBigUint64(16, BigInt(bytes), true);
   }
 }
 
@@ -75,14 +83,13 @@ export const pollCalls = {
     const subscriptions = Array.from({ length: count }, (_, index) =>
       readSubscription(guest, memory.view(input + index * size, size)),
     );
-    const events = waitForEvents(guest, subscriptions);
-    for (const [index, { subscription, errno, bytes }] of events.entries()) {
-      const view = memory.blank(output + index * EVENT_BYTES, EVENT_BYTES);
-      view.setBigUint64(0, subscription.userdata, true);
-      view.setUint16(8, errno, true);
-      view.setUint8(10, subscription.type);
-      view.setBigUint64(16, BigInt(bytes), true);
-    }
-    memory.setU32(countOut, events.length);
+    const reportEvents = (): number | undefined => {
+      const events = subscriptions.flatMap(eventOf);
+      if (events.length === 0) return undefined;
+      writeEvents(guest, output, events);
+      memory.setU32(countOut, events.length);
+      return SUCCESS;
+    };
+    return waitFor(guest.host, reportEvents, pausesFor(subscriptions));
   }),
 };
