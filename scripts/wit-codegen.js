@@ -22,9 +22,11 @@ const settings = {
 };
 const { options } = ts.convertCompilerOptionsFromJson(settings, ROOT);
 
-const everywhere = (value) =>
-  new Proxy({}, { get: (_, key) => (typeof key === 'string' ? value : undefined) });
-const anyImports = everywhere(everywhere(() => {}));
+const everywhere = (target, value) =>
+  new Proxy(target, { get: (_, key) => (typeof key === 'string' ? value : undefined) });
+/** Serves as a function, and as a class with any static function. */
+const anyEntry = everywhere(function () {}.bind(), () => {});
+const anyImports = everywhere({}, everywhere({}, anyEntry));
 
 /** The features for which `error` refuses a contract; throws it again if it holds any other complaint. */
 function refusedFeatures(error) {

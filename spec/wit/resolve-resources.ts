@@ -14,8 +14,8 @@ export interface ResolvedResource {
  * The resources of each instance that has any, in the order written. Call this after the world's own functions have
  * been resolved.
  *
- * A world that only takes a record from an interface does not ask its host for that interface's resources. Once it
- * needs one of them it gets them all, and so does every guest that other tools build for it.
+ * A world that needs no resource gets none, though it may take a record from an interface that has some. Once it needs
+ * one it gets them all, as do the guests that other tools build for it.
  */
 export function resolveResources(
   instances: readonly Instance[],
@@ -42,10 +42,10 @@ export function resolveResources(
   resolveMet();
 
   resolver.becomeLenient();
-  for (const instance of resolved.keys()) {
+  for (const instance of resolved.size > 0 ? instances : []) {
     for (const definition of resourcesIn(instance.container.syntax)) resolver.require(definition, instance);
-    resolveMet();
   }
+  resolveMet();
   return new Map(
     [...resolved].map(([instance, found]) => [
       instance,

@@ -125,6 +125,7 @@ it.each([
   `${FILES} ${USERS} world w { import users; export files; export users; }`,
   `${FILES} world w { import spare: files; export mine: interface { resource r { get: func(); } resource bare; } }`,
   `${CLOCK} world w { include v with { clock as timer } }`,
+  `${FILES} interface i { resource bare; } world w { use files.{point}; import i; export i; }`,
 ])("has the names of wasm-tools' dummy module: %#", async (body) => {
   const witSource = whole(body.replace('async ', ''));
   const dummy = new WebAssembly.Module(await componentEmbed({ witSource, world: 'w', dummy: true }));
