@@ -4,7 +4,7 @@ import { MAX_REPEATED_LINK, mebibytes } from './limits.js';
 import type { Contract, Entry, Export, ImportModule, Named } from './model.js';
 import { camelCase, kebabCase, snakeCase } from './names.js';
 import { membersOf } from './members.js';
-import { isMember, membersOfResource } from './resources.js';
+import { isMember, membersOfResource, writtenName } from './resources.js';
 import { functionsOf } from './types.js';
 
 /** PascalCase and CONSTANT_CASE merge the same names as the first two. */
@@ -60,10 +60,7 @@ function namespacesOf(contract: Contract): (readonly Named[])[] {
   for (const resource of contract.resources) {
     const beside =
       resource.implementer === 'host' ? modules.get(resource.module.link) : exportsIn(resource.group);
-    // A name that WIT's reader has made unique is not the one that the resource has among its neighbours.
-    beside?.push(
-      kebabCase(resource.name) === resource.link ? resource : { ...resource, name: resource.link },
-    );
+    beside?.push({ ...resource, name: writtenName(resource) });
   }
   return [
     contract.constants,

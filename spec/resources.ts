@@ -10,6 +10,7 @@ import type {
   Resource,
   Type,
 } from './model.js';
+import { kebabCase } from './names.js';
 import { childrenOf, formatType, functionsOf, isFunction, isHandle, perType, typesOf } from './types.js';
 
 export type MemberEntry = FunctionEntry & Required<Pick<FunctionEntry, 'member'>>;
@@ -36,6 +37,11 @@ export function membersOfResource(contract: Contract, resource: Resource): reado
     membersByContract.set(contract, members);
   }
   return members.get(resource) ?? [];
+}
+
+/** Its name among its neighbours, which is not its `name` if WIT's reader had to make that unique. */
+export function writtenName({ name, link }: Resource): string {
+  return kebabCase(name) === link ? name : link;
 }
 
 export function isFallibleConstructor({ member, result }: FunctionEntry): boolean {

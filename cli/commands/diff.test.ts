@@ -5,6 +5,7 @@ import ts from 'typescript';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { compareContracts } from '../../spec/compatibility/index.js';
 import { readContract } from '../../spec/read.js';
+import { readWit } from '../../spec/wit/read.js';
 import { gims, gimsGen, scratch } from '../../test/support/project.js';
 import { checkModules } from '../check/index.js';
 import { generate } from '../generate/index.js';
@@ -89,19 +90,174 @@ const CHANGES = [
   ['a stricter memory', 'min: 1', 'min: 2', 'guests', /1\.\.4 to 2\.\.4/],
   ['a frozen global', ', mutable: true', '', 'guests host', /became immutable/],
   ['a fingerprint turned off', 'status: {', 'status: { fingerprint: false,', 'safe', /turned off/],
-].map(([name, from, to, breaks, says], index) => ({
-  name,
-  text: OLD.replace(from, to),
-  breaks,
-  says,
-  index,
-}));
+];
+
+const WITH_RESOURCES = `name: lamp
+imports:
+  kv:
+    Bucket:
+      resource:
+        constructor: { params: { name: string } }
+        methods:
+          get: { params: { key: u32 }, result: u32 }
+        statics:
+          count: { result: u32 }
+    Token: { resource: {} }
+exports:
+  Parser:
+    resource:
+      constructor: {}
+      methods:
+        feed: { params: { text: string } }
+  Cursor: { resource: {} }
+  index: { params: { from: borrow<Bucket> }, result: Bucket }
+  seek: { params: { at: borrow<Cursor> } }
+`;
+
+const HOST_WITH_RESOURCES = `import { load, type Token } from './lamp/index.js';
+class Bucket {
+  static count = () => 0;
+  constructor(readonly name: string) {}
+  get = (key: number) => key;
+}
+const { exports } = await load('lamp.wasm', { kv: { Bucket } });
+export const read: [number, Token] = [exports.index(new Bucket('a')).get(1), {}];
+new exports.Parser().feed('text');
+export const seek = (at: unknown) => at instanceof exports.Cursor && exports.seek(at);
+`;
+
+const above = (line: string, added: string) => [line, `${added}\n${line}`];
+
+const RESOURCE_CHANGES = [
+  ["a resource's doc", 'Token: {', 'Token: { doc: New.,', 'safe', /^imports.kv.Token: the documentation/],
+  [
+    'a host resource with only methods',
+    ...above('  kv:', '  fs: { File: { resource: { methods: { size: } } } }'),
+    'safe',
+    /^imports.fs.File: added a resource of the host's$/,
+  ],
+  [
+    'a host resource with a constructor',
+    ...above('    Token', '    File: { resource: { constructor: } }'),
+    'host',
+    /^imports.kv.File: added[^\n]*$/,
+  ],
+  [
+    'a guest resource with no members',
+    ...above('  Cursor', '  Mark: { resource: {} }'),
+    'safe',
+    /^exports.Mark: added a resource of the guest's$/,
+  ],
+  [
+    'a guest resource with a method',
+    ...above('  Cursor', '  Mark: { resource: { methods: { at: } } }'),
+    'guests',
+    /^exports.Mark: added[^\n]*$/,
+  ],
+  ['a removed host resource', /.*Token.*\n/, '', 'guests host', /^imports.kv.Token: removed a resource/],
+  [
+    'a removed guest resource',
+    / {2}Parser:[^]*?(?= {2}Cursor)/,
+    '',
+    'guests host',
+    /^exports.Parser: removed[^\n]*$/,
+  ],
+  ['a renamed resource', 'Token', 'Ticket', 'guests host', /Ticket: added.*\n.*Token: removed/],
+  ['a respelled resource', 'Token', 'token', 'safe', /^imports.kv.token: renamed from `imports.kv.Token`$/],
+  ['a relinked module', '  kv:', '  kv:\n    link: store', 'guests', /`kv.token` to `store.token`/],
+  [
+    'a resource in another module',
+    /( {4}Bucket:[^]*)( {4}Token.*\n)/,
+    '$2  db:\n$1',
+    'guests host',
+    /imports.db.Bucket: moved from `imports.kv.Bucket`\n/,
+  ],
+  [
+    'another implementer',
+    /(exports:[^]*) {2}(Cursor.*\n)/,
+    '    $2$1',
+    'guests host',
+    /`exports.Cursor`, so the host now implements it\nexports.seek: uses `borrow<Cursor>`, which changed$/,
+  ],
+  [
+    'a new host method',
+    ...above('          get', '          put:'),
+    'host',
+    /^imports.kv.Bucket.put: added an imported method$/,
+  ],
+  [
+    'a new host static',
+    ...above('          count', '          open:'),
+    'host',
+    /added an imported static function$/,
+  ],
+  ['a removed host method', /.*get:.*\n/, '', 'guests host', /Bucket.get: removed an imported method$/],
+  [
+    'a new parameter of a host method',
+    'key: u32',
+    'key: u32, at: u8',
+    'guests host',
+    /added the parameter `at`$/,
+  ],
+  [
+    'a new guest method',
+    ...above('        feed', '        reset:'),
+    'guests',
+    /^exports.Parser.reset: added a required method$/,
+  ],
+  ['a removed guest method', /.*feed.*\n/, '', 'host', /removed a required method$/],
+  [
+    'a removed guest constructor',
+    'constructor: {}',
+    '',
+    'host',
+    /Parser.constructor: removed a required constructor$/,
+  ],
+  [
+    'a method made static',
+    '      methods:\n        feed',
+    '      statics:\n        feed',
+    'guests host',
+    /added a required static function\n.*removed a required method$/,
+  ],
+  [
+    'a constructor that may fail',
+    'constructor: {}',
+    'constructor: { result: result<Parser> }',
+    'guests host',
+    /from `Parser` to `result<Parser>`/,
+  ],
+  [
+    'a borrow made owned',
+    'borrow<Bucket>',
+    'Bucket',
+    'guests',
+    /`from` changed from `borrow<Bucket>` to `Bucket`$/,
+  ],
+  [
+    'a handle to another resource',
+    'result: Bucket',
+    'result: Token',
+    'guests host',
+    /from `Bucket` to `Token`$/,
+  ],
+];
 
 const compare = (before, after) =>
   compareContracts(readContract(before).contract, readContract(after).contract);
 
-describe('what a change breaks', () => {
-  const folder = scratch({ 'old.yaml': OLD });
+describe.each([
+  ['entries and types', OLD, HOST, CHANGES],
+  ['resources', WITH_RESOURCES, HOST_WITH_RESOURCES, RESOURCE_CHANGES],
+])('what a change to %s breaks', (_, old, host, edits) => {
+  const cases = edits.map(([name, from, to, breaks, says], index) => ({
+    name,
+    text: old.replace(from, to),
+    breaks,
+    says,
+    index,
+  }));
+  const folder = scratch({ 'old.yaml': old });
   const guests = [join(folder, 'lamp/guest/wat/guest.wat'), join(folder, 'least.wat')];
   let program;
 
@@ -109,12 +265,12 @@ describe('what a change breaks', () => {
     expect(gimsGen(['old.yaml', '-o', '.', '--guest', 'wat'], { cwd: folder }).status).toBe(0);
     writeFileSync(guests[1], readFileSync(guests[0], 'utf8').replace('(export "describe")', ''));
     const hosts = [];
-    for (const { text, index } of CHANGES) {
+    for (const { text, index } of cases) {
       const out = join(folder, `${index}`);
       writeFileSync(`${out}.yaml`, text);
       await generate(`${out}.yaml`, { out, guests: [] });
       hosts.push(join(out, 'host.ts'));
-      writeFileSync(hosts[index], HOST);
+      writeFileSync(hosts[index], host);
     }
     const options = {
       strict: true,
@@ -125,8 +281,8 @@ describe('what a change breaks', () => {
     program = ts.createProgram(hosts, options);
   });
 
-  it.each(CHANGES)('$name: $breaks', async ({ text, breaks, says, index }) => {
-    const { guestsWork, hostCompiles, changes } = compare(OLD, text);
+  it.each(cases)('$name: $breaks', async ({ text, breaks, says, index }) => {
+    const { guestsWork, hostCompiles, changes } = compare(old, text);
     expect(changes.map(({ path, message }) => `${path}: ${message}`).join('\n')).toMatch(says);
     expect([guestsWork, hostCompiles]).toEqual([!breaks.includes('guests'), !breaks.includes('host')]);
 
@@ -138,7 +294,9 @@ describe('what a change breaks', () => {
       errors.map((each) => ts.flattenDiagnosticMessageText(each.messageText, '')).join(),
     ).toBe(hostCompiles);
   });
+});
 
+describe('comparing', () => {
   it('judges types that share their parts once each', () => {
     const doubling = Array.from(
       { length: 40 },
@@ -150,6 +308,23 @@ describe('what a change breaks', () => {
       'types.T0',
       'exports.f',
     ]);
+  });
+
+  const FILES = `package a:b@1.0.0;
+    interface files { resource file { size: func() -> u64; } }
+    interface more { resource file; }
+    world w { import files; export files; }`;
+
+  it.each([
+    ['1.0.0', '1.1.0', 'safe', /^version: [^\n]*$/],
+    ['1.0.0', '2.0.0', 'guests', /exports.files.file: its name in the .wasm file changed/],
+    ['import files;', 'import files; import more;', 'host', /host changed from `File` to `FilesFile`/],
+    ['export files;', '', 'guests host', /^exports.files.file: removed a resource of the guest's$/],
+  ])("follows WIT's resources from %s to %s", (from, to, breaks, says) => {
+    const [old, now] = [FILES, FILES.replace(from, to)].map((text) => readWit(text).contract);
+    const { guestsWork, hostCompiles, changes } = compareContracts(old, now);
+    expect(changes.map(({ path, message }) => `${path}: ${message}`).join('\n')).toMatch(says);
+    expect([guestsWork, hostCompiles]).toEqual([!breaks.includes('guests'), !breaks.includes('host')]);
   });
 });
 

@@ -1,10 +1,17 @@
-// Compares imports and exports. A guest knows an entry by its link name, and host source by its own name.
-import { shown } from '../diagnostics.js';
+// Compares imports and exports.
 import { shapeOf, shapeOfFunction } from '../fingerprint.js';
-import type { Contract, Direction, Entry, FunctionEntry, GlobalEntry, MemoryEntry, Type } from '../model.js';
-import { camelCase } from '../names.js';
-import { childrenOf, isFunction, isNamed, typesOf } from '../types.js';
-import { withCompatibleVersion, witEntryName, witModuleName } from '../wit-names.js';
+import type {
+  Contract,
+  Direction,
+  Entry,
+  FunctionEntry,
+  GlobalEntry,
+  MemoryEntry,
+  Resource,
+  Type,
+} from '../model.js';
+import { isMember } from '../resources.js';
+import { childrenOf, isFunction, isHandle, isNamed, typesOf } from '../types.js';
 import {
   added,
   changed,
@@ -17,69 +24,46 @@ import {
   type Change,
 } from './change.js';
 import { stillCompiles } from './host-types.js';
+import { entriesOf, guestKey, hostKey, placeChanges, type PlacedEntry } from './places.js';
 
-interface Placed {
-  readonly entry: Entry;
-  readonly direction: Direction;
-  readonly optional: boolean;
-  readonly path: string;
-  readonly linkPath: readonly string[];
-  /** The other names that a guest may link under. */
-  readonly witPath: readonly string[];
+const ROLE_NOUNS = { constructor: 'constructor', method: 'method', static: 'static function' };
+
+function nounOf(entry: Entry): string {
+  return isMember(entry) ? ROLE_NOUNS[entry.member.role] : entry.kind;
 }
 
-export function entriesOf(contract: Contract): Placed[] {
-  return [
-    ...contract.imports.flatMap((module) =>
-      module.entries.map((entry): Placed => {
-        const path = `imports.${module.name}.${entry.name}`;
-        const linkPath = [module.link, entry.link];
-        const witPath = [witModuleName(contract, module), witEntryName(entry)];
-        return { entry, direction: 'import', optional: false, path, linkPath, witPath };
-      }),
-    ),
-    ...contract.exports.map((entry): Placed => {
-      const path = `exports.${entry.group ? `${entry.group.name}.` : ''}${entry.name}`;
-      const witPath = entry.group ? [] : [witEntryName(entry)];
-      return { entry, direction: 'export', optional: entry.optional, path, linkPath: [entry.link], witPath };
-    }),
-  ];
-}
+/** A method and a static function of one name are not in one place. */
+const hostKeyWithRole = (place: PlacedEntry): string =>
+  `${hostKey(place)} ${isMember(place.entry) ? place.entry.member.role : ''}`;
 
-const guestKey = ({ linkPath }: Placed): string => JSON.stringify(linkPath.map(withCompatibleVersion));
-const hostKey = ({ path }: Placed): string => path.split('.').map(camelCase).join('.');
-
-export function entryChanges(before: Contract, after: Contract): Change[] {
-  return match(entriesOf(before), entriesOf(after), guestKey, hostKey).flatMap((pair) => {
+/** Members are compared only for the resources that are `kept`. */
+export function entryChanges(before: Contract, after: Contract, kept: ReadonlySet<Resource>): Change[] {
+  const compared = (contract: Contract): PlacedEntry[] =>
+    entriesOf(contract).filter(({ entry }) => !isMember(entry) || kept.has(entry.member.resource));
+  return match(compared(before), compared(after), guestKey, hostKeyWithRole).flatMap((pair) => {
     if (pair.before && pair.after)
       return [...identityChanges(pair.before, pair.after), ...typeChanges(pair.before, pair.after)];
     const { entry, direction, optional, path } = pair.after ?? pair.before;
     const isImport = direction === 'import';
-    const what = `${isImport ? 'an imported' : optional ? 'an optional' : 'a required'} ${entry.kind}`;
+    const what = `${isImport ? 'an imported' : optional ? 'an optional' : 'a required'} ${nounOf(entry)}`;
     return pair.after
       ? added(path, what, { breaksGuests: !isImport && !optional, breaksHost: isImport })
       : removed(path, what, { breaksGuests: isImport, breaksHost: true });
   });
 }
 
-function identityChanges(before: Placed, after: Placed): Change[] {
+/** How host source uses a function. It both implements and calls a method of its own, on an object that comes back. */
+export function hostUsesOf({ entry, direction }: PlacedEntry): Direction[] {
+  const isOwnMethod = direction === 'import' && isMember(entry) && entry.member.role === 'method';
+  return isOwnMethod ? ['import', 'export'] : [direction];
+}
+
+function identityChanges(before: PlacedEntry, after: PlacedEntry): Change[] {
   const { path } = after;
-  const changes = docChanges(path, before.entry, after.entry, (entry) =>
-    isFunction(entry) ? entry.params : [],
-  );
-  if (before.path !== path) {
-    changes.push(
-      changed(path, `renamed from ${shown(before.path)}`, { breaksHost: hostKey(before) !== hostKey(after) }),
-    );
-  }
-  if (guestKey(before) !== guestKey(after)) {
-    const [was, is] = [before, after].map(({ linkPath }) => shown(linkPath.join('.')));
-    changes.push(
-      changed(path, `its name in the .wasm file changed from ${was} to ${is}`, {
-        breaksGuests: !stillLinks(before, after),
-      }),
-    );
-  }
+  const changes = [
+    ...docChanges(path, before.entry, after.entry, (entry) => (isFunction(entry) ? entry.params : [])),
+    ...placeChanges(before, after),
+  ];
   if (after.optional && !before.optional)
     changes.push(changed(path, 'became optional', { breaksHost: true }));
   if (before.optional && !after.optional)
@@ -87,15 +71,7 @@ function identityChanges(before: Placed, after: Placed): Change[] {
   return changes;
 }
 
-function stillLinks(before: Placed, { linkPath, witPath }: Placed): boolean {
-  return before.linkPath.every((link, index) =>
-    [linkPath[index], witPath[index]].some(
-      (name) => name !== undefined && withCompatibleVersion(name) === withCompatibleVersion(link),
-    ),
-  );
-}
-
-function typeChanges({ entry: before }: Placed, place: Placed): Change[] {
+function typeChanges({ entry: before }: PlacedEntry, place: PlacedEntry): Change[] {
   const { entry: after, path } = place;
   const ofKind = [
     changed(path, `changed from a ${before.kind} to a ${after.kind}`, {
@@ -113,7 +89,7 @@ function typeChanges({ entry: before }: Placed, place: Placed): Change[] {
   }
 }
 
-function functionChanges(before: FunctionEntry, after: FunctionEntry, { path, direction }: Placed): Change[] {
+function functionChanges(before: FunctionEntry, after: FunctionEntry, place: PlacedEntry): Change[] {
   const edits = memberEdits('parameter', before.params, after.params);
   const [was, is] = [spelled(before.result), spelled(after.result)];
   if (was !== is) edits.push(`the result changed from ${was} to ${is}`);
@@ -121,12 +97,12 @@ function functionChanges(before: FunctionEntry, after: FunctionEntry, { path, di
   // Parameters of one type can swap places without a fingerprint noticing, and then mean each other.
   const breaksGuests =
     shapeOfFunction(before) !== shapeOfFunction(after) || isReordered(before.params, after.params);
-  const breaksHost = !callersStillCompile(before, after, direction);
+  const breaksHost = !hostUsesOf(place).every((use) => callersStillCompile(before, after, use));
   if (edits.length === 0 && (breaksGuests || breaksHost))
     edits.push(`uses ${changedTypes(before, after)}, which changed`);
   if (before.fingerprint !== after.fingerprint)
     edits.push(`its fingerprint was turned ${after.fingerprint === false ? 'off' : 'on'}`);
-  return edits.length > 0 ? [changed(path, edits.join('; '), { breaksGuests, breaksHost })] : [];
+  return edits.length > 0 ? [changed(place.path, edits.join('; '), { breaksGuests, breaksHost })] : [];
 }
 
 function callersStillCompile(before: FunctionEntry, after: FunctionEntry, direction: Direction): boolean {
@@ -142,7 +118,7 @@ function callersStillCompile(before: FunctionEntry, after: FunctionEntry, direct
   return paramsFit && !(isExport ? before.result : after.result);
 }
 
-/** The named types in a signature that is spelled as before but means something else. */
+/** The named types and handles in a signature that is spelled as before but means something else. */
 function changedTypes(before: FunctionEntry, after: FunctionEntry): string {
   const [oldTypes, newTypes] = [before, after].map((entry) => typesOf(entry).flatMap(namedIn));
   const names = (newTypes ?? []).flatMap((type, index) => {
@@ -157,10 +133,10 @@ function changedTypes(before: FunctionEntry, after: FunctionEntry): string {
 }
 
 function namedIn(type: Type): Type[] {
-  return isNamed(type) ? [type] : childrenOf(type).flatMap(namedIn);
+  return isNamed(type) || isHandle(type) ? [type] : childrenOf(type).flatMap(namedIn);
 }
 
-function globalChanges(before: GlobalEntry, after: GlobalEntry, { path, direction }: Placed): Change[] {
+function globalChanges(before: GlobalEntry, after: GlobalEntry, { path, direction }: PlacedEntry): Change[] {
   const changes: Change[] = [];
   if (before.type !== after.type) {
     const breaksHost = !stillCompiles({ kind: before.type }, { kind: after.type }, 'receives');
@@ -180,7 +156,7 @@ function globalChanges(before: GlobalEntry, after: GlobalEntry, { path, directio
   return changes;
 }
 
-function memoryChanges(before: MemoryEntry, after: MemoryEntry, { path, direction }: Placed): Change[] {
+function memoryChanges(before: MemoryEntry, after: MemoryEntry, { path, direction }: PlacedEntry): Change[] {
   if (before.min === after.min && before.max === after.max) return [];
   const [offered, wanted] = direction === 'export' ? [before, after] : [after, before];
   const breaksGuests = offered.min < wanted.min || (offered.max ?? Infinity) > (wanted.max ?? Infinity);

@@ -1,7 +1,7 @@
 // Whether TypeScript source written for one type still compiles with another in its place.
 import { hostShapeOf, isOption, type HostShape } from '../host-shape.js';
 import type { Case, Type } from '../model.js';
-import { camelCase } from '../names.js';
+import { camelCase, pascalCase } from '../names.js';
 import { childrenOf, isNamed, perType, resolve } from '../types.js';
 
 /** Whether the host makes the value or is handed it. */
@@ -86,6 +86,9 @@ function isWidening(before: Type, after: Type, role: Use): boolean {
 
 /** Equal for types that take one form in TypeScript, apart from their parts. */
 function formOf(shape: HostShape): string {
-  if (shape.is === 'object') return `${shape.handle.resource.implementer}'s ${shape.handle.resource.link}`;
+  if (shape.is === 'object') {
+    const { implementer, name } = shape.handle.resource;
+    return `${implementer}'s ${pascalCase(name)}`;
+  }
   return shape.is === 'typed array' || shape.is === 'tagged' ? `${shape.is} ${shape.kind}` : shape.is;
 }

@@ -6,8 +6,10 @@ import { camelCase, constantCase, pascalCase } from '../names.js';
 import { isFunction, reachableTypes, resolve, typesOf } from '../types.js';
 import { withCompatibleVersion, witModuleName } from '../wit-names.js';
 import { added, changed, docChanges, match, memberEdits, removed, spelled, type Change } from './change.js';
-import { entriesOf, entryChanges } from './entries.js';
+import { entryChanges, hostUsesOf } from './entries.js';
 import { stillCompiles, type Role } from './host-types.js';
+import { entriesOf } from './places.js';
+import { compareResources } from './resources.js';
 
 export type { Change };
 
@@ -21,12 +23,14 @@ export interface Comparison {
 }
 
 export function compareContracts(before: Contract, after: Contract): Comparison {
-  const ofEntries = entryChanges(before, after);
+  const resources = compareResources(before, after);
+  const ofEntries = entryChanges(before, after, resources.kept);
   const changes = [
     ...headerChanges(before, after),
     ...constantChanges(before.constants, after.constants),
     ...namedTypeChanges(before, after, ofEntries),
     ...moduleChanges(before, after),
+    ...resources.changes,
     ...ofEntries,
   ];
   return {
@@ -88,12 +92,15 @@ function namedTypeChanges(old: Contract, now: Contract, ofEntries: readonly Chan
     ofEntries.filter((each) => each.kind === 'changed' && each.breaksGuests).map(({ path }) => path),
   );
   const roots = { broken: [] as Type[], gives: [] as Type[], receives: [] as Type[] };
-  for (const { entry, direction, path } of entriesOf(now)) {
+  for (const place of entriesOf(now)) {
+    const { entry, path } = place;
     if (!isFunction(entry)) continue;
-    const [ofParams, ofResult] =
-      direction === 'export' ? [roots.gives, roots.receives] : [roots.receives, roots.gives];
-    ofParams.push(...entry.params.map(({ type }) => type));
-    if (entry.result) ofResult.push(entry.result);
+    for (const use of hostUsesOf(place)) {
+      const [ofParams, ofResult] =
+        use === 'export' ? [roots.gives, roots.receives] : [roots.receives, roots.gives];
+      ofParams.push(...entry.params.map(({ type }) => type));
+      if (entry.result) ofResult.push(entry.result);
+    }
     if (brokenPaths.has(path)) roots.broken.push(...typesOf(entry));
   }
   const reach = (types: Type[]): Set<Type> => new Set(reachableTypes(types));
@@ -126,13 +133,18 @@ function definitionEdits(before: NamedType, after: NamedType): string[] {
   return was === is ? [] : [`changed from ${was} to ${is}`];
 }
 
-/** What a module's entries do not already show. */
+/** What a module's entries and resources do not already show. */
 function moduleChanges(old: Contract, now: Contract): Change[] {
+  const withResources = new Set(
+    [...old.resources, ...now.resources].flatMap((each) =>
+      each.implementer === 'host' ? each.module.name : [],
+    ),
+  );
   return match(old.imports, now.imports, ({ name }) => camelCase(name)).flatMap(({ before, after }) => {
     const { name, entries } = after ?? before;
     const path = `imports.${name}`;
     if (before && after) return docChanges(path, before, after);
-    return entries.length > 0
+    return entries.length > 0 || withResources.has(name)
       ? []
       : (after ? added : removed)(path, 'an empty import module', { breaksHost: true });
   });
