@@ -2,9 +2,11 @@ import { describe, it } from 'vitest';
 import {
   ASSEMBLYSCRIPT_EXTRAS_GUEST,
   ASSEMBLYSCRIPT_GUEST,
+  ASSEMBLYSCRIPT_RESOURCES_GUEST,
   assemblyScriptGuest,
 } from './guests/assemblyscript.js';
 import { checkSamples } from './guests/collecting.js';
+import { resourceSuite } from './resources.js';
 import { conformanceSuite, extrasSuite } from './suite.js';
 
 describe('an AssemblyScript guest', () => {
@@ -19,4 +21,8 @@ describe('an AssemblyScript guest', () => {
 
 describe('an AssemblyScript guest of the extras', () => {
   extrasSuite(ASSEMBLYSCRIPT_EXTRAS_GUEST);
+});
+
+describe('an AssemblyScript guest of resources', () => {
+  resourceSuite(ASSEMBLYSCRIPT_RESOURCES_GUEST);
 });

@@ -2,7 +2,8 @@ import { Wasi } from 'gims/wasi';
 import { expect, it } from 'vitest';
 import { describeWith } from '../support/toolchains.js';
 import { checkSamples } from './guests/collecting.js';
-import { collectingOverlay, GO_EXTRAS_GUEST, GO_GUEST, goGuest } from './guests/go.js';
+import { collectingOverlay, GO_EXTRAS_GUEST, GO_GUEST, GO_RESOURCES_GUEST, goGuest } from './guests/go.js';
+import { resourceSuite } from './resources.js';
 import { conformanceSuite, extrasSuite } from './suite.js';
 
 describeWith(['go'], 'a Go guest', () => {
@@ -24,4 +25,8 @@ describeWith(['go'], 'a Go guest', () => {
 
 describeWith(['go'], 'a Go guest of the extras', () => {
   extrasSuite(GO_EXTRAS_GUEST);
+});
+
+describeWith(['go'], 'a Go guest of resources', () => {
+  resourceSuite(GO_RESOURCES_GUEST);
 });

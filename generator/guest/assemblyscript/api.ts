@@ -5,6 +5,7 @@ import { isFunction, resolve, typesOf } from '../../../spec/types.js';
 import { quote } from '../../text.js';
 import { codePointLiteral, declarationOf, tupleViews, typeView } from '../shared/managed/views.js';
 import { floatLiteral } from '../shared/numbers.js';
+import { isGuests } from '../shared/resources.js';
 import { enumMemberName, type Names } from './names.js';
 
 /** `a, b` if it fits on a line of an import or export statement, else a name on each line. */
@@ -28,9 +29,10 @@ function taggedTypeView(type: NamedType, names: Names): object {
 }
 
 export function declarationsOf(contract: Contract, names: Names): object {
+  const hostResources = contract.resources.filter((resource) => !isGuests(resource));
   const tuples = tupleViews(contract, names);
   const typeNames = [
-    ...contract.types.map((type) => names.of(type)),
+    ...[...contract.types, ...hostResources].map((type) => names.of(type)),
     ...tuples.map(({ name }) => name),
     ...['Result', 'Some', 'UNIT', 'Unit'],
   ];

@@ -4,6 +4,7 @@ import { quote } from '../../text.js';
 import { when } from '../shared/calls.js';
 import type { Converters } from '../shared/converters.js';
 import { SLOT_SIZE } from '../shared/locations.js';
+import { hasLoans } from '../shared/managed/resources.js';
 import { callView, type CallView } from '../shared/managed/views.js';
 import { planCall } from '../shared/plan.js';
 import { localNames, type Names } from './names.js';
@@ -17,22 +18,19 @@ export function callOf(
 ): CallView & { postReturn: string | undefined } {
   const plan = planCall(entry, direction, { newLocal: localNames() });
   const release = when(plan.signature.needs, 'release();');
-  const view = callView(plan, names, walk, {
-    moments: { argumentsRead: release, importFinished: release },
+  const view = callView(plan, callee, names, walk, {
+    moments: {
+      argumentsRead: release,
+      exportReturned: when(hasLoans(plan), '$handles.endBorrows();'),
+      importFinished: [...when(hasLoans(plan), '$handles.endLoans();'), ...release],
+    },
     addressOf: ({ name }) => `u32(${name})`,
-    call: (args) => `${callee}(${args.join(', ')})`,
     slots(count, mustBeZero) {
       const slots = walk.use('slots');
       return mustBeZero ? [`memory.fill(${slots}, 0, ${count * SLOT_SIZE});`] : [];
     },
     reserve: ({ name, size, align }) => [`const ${name} = ${walk.use('allocate')}(${size}, ${align});`],
     receive: ({ name, address }) => [`const ${name} = usize(${address});`],
-    dropLoan: () => {
-      throw new Error('PENDING: handles');
-    },
-    dropNotedLoans: () => {
-      throw new Error('PENDING: handles');
-    },
     let: ({ name }, value) => `const ${name} = ${value};`,
   });
   return { ...view, postReturn: plan.postReturn && quote(plan.postReturn) };

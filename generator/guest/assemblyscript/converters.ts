@@ -5,6 +5,7 @@ import { isNumber, resolve } from '../../../spec/types.js';
 import { blocksIndentedBy } from '../shared/blocks.js';
 import type { Converters, ValueSyntax } from '../shared/converters.js';
 import { unsignedOf, type Located } from '../shared/locations.js';
+import { handleSyntax } from '../shared/managed/resources.js';
 import { isNumberKind } from '../shared/numbers.js';
 import { casesWithPayloads, membersAt } from '../shared/shapes.js';
 import type { Product, Scalar, Sequence, Sum } from '../shared/shapes.js';
@@ -168,12 +169,7 @@ export function assemblyScriptSyntax(walk: Converters, names: Names): ValueSynta
     put: ({ type, at }, value) =>
       `store<${storedAs(type).kind}>(${at.base}, ${walk.convert(value, type, storedAs(type))}, ${at.offset});`,
     cast: (value, _, to) => cast(value, to),
-    liftHandle: () => {
-      throw new Error('PENDING: handles');
-    },
-    lowerHandle: () => {
-      throw new Error('PENDING: handles');
-    },
+    ...handleSyntax((resource) => `$handles.of${names.of(resource)}`),
     newName: (verb, type) => functions.claim(`${verb}_${stemOf(type)}`),
     readerHead: ({ name, type }) => `${name}(at: usize): ${names.type(type)}`,
     writerHead: ({ name, type }) => `${name}(at: usize, value: ${names.type(type)}): void`,

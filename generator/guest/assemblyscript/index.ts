@@ -1,17 +1,16 @@
 import type { Diagnostic } from '../../../spec/diagnostics.js';
-import type { Contract, Entry, Export, ImportModule } from '../../../spec/model.js';
-import { snakeCase } from '../../../spec/names.js';
+import type { Contract, Entry, ImportModule } from '../../../spec/model.js';
 import type { Output } from '../../output.js';
 import { quote } from '../../text.js';
-import { fullNameOf, needsAllocator } from '../shared/contract.js';
+import { needsAllocator } from '../shared/contract.js';
 import { Converters } from '../shared/converters.js';
 import { filesBeside } from '../shared/managed/files.js';
+import { resourceViews } from '../shared/managed/resources.js';
 import { contractView, declarationOf } from '../shared/managed/views.js';
-import { UniqueNames } from '../shared/unique-names.js';
 import { leftOut } from '../shared/unsupported.js';
 import { declarationsOf, nameList } from './api.js';
-import { callOf } from './calls.js';
 import { assemblyScriptSyntax } from './converters.js';
+import { entryViewer, isCall, linkOf } from './entries.js';
 import { Names } from './names.js';
 
 const files = filesBeside(import.meta.url);
@@ -25,6 +24,7 @@ const GLUE = {
   // asc takes a transform in a subfolder for the name of a package.
   'gims-transform.mjs': 'glue-transform',
 };
+const HANDLE_GLUE = { 'assembly/gims/handles.ts': 'glue-handles' };
 const STARTERS = {
   'assembly/index.ts': 'starter',
   'assembly/tsconfig.json': 'tsconfig',
@@ -58,49 +58,34 @@ export function generateGuest(whole: Contract): Output {
   const { contract, diagnostics, memory } = expressible(whole);
   const names = new Names(contract);
   const walk = new Converters((converters) => assemblyScriptSyntax(converters, names));
-  const shims = new UniqueNames();
-
-  /** An import is in a `module`. The view is in a list, which is empty for the memory. */
-  function entryViews(
-    entry: Entry | Export,
-    module?: ImportModule,
-  ): { shim?: string; declaration: string }[] {
-    const name = names.of(entry);
-    const link = module ? `${quote(module.link)}, ${quote(entry.link)}` : quote(entry.link);
-    const common = { ...entry, name, link, doc: names.spelling.comment(entry) };
-    switch (entry.kind) {
-      case 'memory':
-        return [];
-      case 'global': {
-        const declaration = `export ${entry.mutable ? 'let' : 'const'} ${name}: ${entry.type}`;
-        return [{ ...common, declaration }];
-      }
-      case 'function': {
-        const stem =
-          'optional' in entry ? ['export', fullNameOf(entry)] : ['import', module?.name ?? '', entry.name];
-        const shim = shims.claim(stem.map(snakeCase).join('_'));
-        const call = module
-          ? callOf(entry, 'import', `core_${shim}`, names, walk)
-          : callOf(entry, 'export', `guest.${name}`, names, walk);
-        return [{ ...common, ...call, shim, declaration: `export function ${name}${call.signature}` }];
-      }
-    }
-  }
+  const viewsOf = entryViewer(names, walk);
   const modules = contract.imports.map((module) => ({
     ...declarationOf(module, names),
-    entries: module.entries.flatMap((entry) => entryViews(entry, module)),
+    entries: module.entries.flatMap((entry) => viewsOf(entry, module)),
   }));
-  const exports = contract.exports.flatMap((entry) => entryViews(entry));
+  const exports = contract.exports.flatMap((entry) => viewsOf(entry));
+  const imports = modules.flatMap(({ entries }) => entries).filter(isCall);
+  const resources = resourceViews(contract, names, [...imports, ...exports.filter(isCall)], linkOf);
 
   const view = {
     ...contractView(whole, walk),
     ...declarationsOf(contract, names),
-    modules,
+    ...resources,
+    hostResources: resources.hostResources.map((resource) => ({
+      ...resource,
+      isConstructed: resource.members.some(({ name }) => name === 'constructor'),
+    })),
+    modules: modules.map((module) => ({ ...module, entries: module.entries.filter(({ owner }) => !owner) })),
+    imports,
     exports,
+    topLevel: exports.filter(({ owner }) => !owner),
     scratchImports: nameList(Object.keys({ ...walk.uses, collectIfDue: true, release: true }).sort()),
     shims: nameList(['postReturn', ...exports.flatMap(({ shim }) => shim ?? [])]),
     allocates: needsAllocator(contract),
     memory,
   };
-  return { diagnostics, files: files(view, GLUE, STARTERS) };
+  return {
+    diagnostics,
+    files: files(view, { ...GLUE, ...(contract.resources.length > 0 && HANDLE_GLUE) }, STARTERS),
+  };
 }

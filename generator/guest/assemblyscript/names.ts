@@ -1,6 +1,13 @@
 import { membersOf } from '../../../spec/members.js';
 import type { Contract, Named, Type } from '../../../spec/model.js';
 import { camelCase, constantCase, pascalCase } from '../../../spec/names.js';
+import {
+  FALLIBLE_CONSTRUCTOR,
+  isFallibleConstructor,
+  isMember,
+  membersOfResource,
+  type MemberEntry,
+} from '../../../spec/resources.js';
 import { isNumber, resolve } from '../../../spec/types.js';
 import { docLines } from '../../text.js';
 import { fullNameOf } from '../shared/contract.js';
@@ -27,6 +34,11 @@ const USED_IN_CALLS = words('allocate guest isDefined load memory release result
 
 const VARIANT_MEMBERS = words('tag bits reference holding payload');
 
+/** A class's member may be called after any other keyword. */
+const CLASS_WORDS = words(
+  'abstract constructor declare drop override private protected public readonly static',
+);
+
 const plain = (name: string, reserved: readonly string[]): string =>
   reserved.includes(name) ? `${name}_` : name;
 
@@ -35,6 +47,12 @@ const valueName = (named: Named): string => plain(plain(camelCase(named.name), K
 export const fieldName = (field: Named): string => plain(camelCase(field.name), KEYWORDS);
 
 const caseName = (each: Named): string => plain(fieldName(each), VARIANT_MEMBERS);
+
+function memberName(entry: MemberEntry): string {
+  if (entry.member.role === 'constructor')
+    return isFallibleConstructor(entry) ? FALLIBLE_CONSTRUCTOR : 'constructor';
+  return plain(plain(camelCase(entry.name), CLASS_WORDS), BUILT_IN_VALUES);
+}
 
 export const enumMemberName = (member: Named): string => pascalCase(member.name);
 
@@ -90,14 +108,17 @@ export class Names extends ContractNames {
   constructor(contract: Contract) {
     super(SPELLING);
     const { given, companions } = this;
-    for (const type of contract.types) given.set(type, this.claim(pascalCase(type.name)));
+    for (const type of [...contract.types, ...contract.resources])
+      given.set(type, this.claim(pascalCase(type.name)));
     for (const constant of contract.constants) given.set(constant, this.claim(constantCase(constant.name)));
-    for (const entry of contract.exports)
+    for (const entry of contract.exports.filter((each) => !isMember(each)))
       given.set(entry, this.claim(valueName({ name: fullNameOf(entry) })));
     for (const module of contract.imports) {
       given.set(module, this.claim(valueName(module)));
       for (const entry of module.entries) given.set(entry, valueName(entry));
     }
+    for (const resource of contract.resources)
+      for (const entry of membersOfResource(contract, resource)) given.set(entry, memberName(entry));
     for (const type of contract.types) {
       for (const member of membersOf(type)) given.set(member, MEMBER_NAMES[type.kind](member));
       if (type.kind === 'variant') companions.set(type, this.claim(`${pascalCase(type.name)}Tag`));

@@ -6,6 +6,7 @@ import { childrenOf, perType, resolve } from '../../../spec/types.js';
 import { blocksIndentedBy } from '../shared/blocks.js';
 import type { Converters, ValueSyntax } from '../shared/converters.js';
 import type { Located } from '../shared/locations.js';
+import { handleSyntax } from '../shared/managed/resources.js';
 import { casesWithPayloads, isScalarForm, membersAt, type Sequence, type Sum } from '../shared/shapes.js';
 import { stemOf } from '../shared/type-names.js';
 import { fieldName, type Names } from './names.js';
@@ -25,9 +26,8 @@ const isPlain: (type: Type) => boolean = perType((type) => {
     case 'sum':
     case 'sequence':
     case 'cstring':
-      return false;
     case 'handle':
-      throw new Error('PENDING: handles');
+      return false;
   }
 });
 
@@ -163,12 +163,7 @@ export function goSyntax(walk: Converters, names: Names, plainSizes: Map<string,
       to.kind === 'bool'
         ? `${value} != 0`
         : `${from.kind === 'bool' ? walk.use('bit') : names.type(to)}(${value})`,
-    liftHandle: () => {
-      throw new Error('PENDING: handles');
-    },
-    lowerHandle: () => {
-      throw new Error('PENDING: handles');
-    },
+    ...handleSyntax((resource) => names.carrierOf(resource)),
     newName: (verb, type) => names.internal.claim(verb + pascalCase(stemOf(type))),
     readerHead: ({ name, type }) => `${name}(at unsafe.Pointer) (value ${names.type(type)})`,
     writerHead: ({ name, type }) => `${name}(at unsafe.Pointer, value ${names.type(type)})`,

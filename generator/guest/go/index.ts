@@ -1,9 +1,11 @@
-import type { Contract, Direction, Entry, FunctionEntry } from '../../../spec/model.js';
+import type { Contract, Direction, Entry, Export, FunctionEntry } from '../../../spec/model.js';
 import { isFunction } from '../../../spec/types.js';
 import type { Output } from '../../output.js';
 import { Converters } from '../shared/converters.js';
 import { filesBeside } from '../shared/managed/files.js';
-import { contractView, declarationOf } from '../shared/managed/views.js';
+import { resourceViews } from '../shared/managed/resources.js';
+import { contractView, declarationOf, type CallView } from '../shared/managed/views.js';
+import { isMethod } from '../shared/resources.js';
 import { declarationsOf } from './api.js';
 import { callOf } from './calls.js';
 import { goSyntax } from './converters.js';
@@ -18,10 +20,12 @@ const GLUE = {
   'gims/abi_wasip1.go': 'glue-abi',
   'gims/scratch_wasip1.go': 'glue-scratch',
 };
+const HANDLE_GLUE = { 'gims/handles_wasip1.go': 'glue-handles' };
 const STARTERS = { 'main.go': 'starter', 'go.mod': 'go-mod' };
 
 export function generateGuest(contract: Contract): Output {
-  const { directives, diagnostics } = linksOf(contract);
+  const links = linksOf(contract);
+  const { directives, diagnostics } = links;
   const names = new Names(contract);
   const plainSizes = new Map<string, number>();
   const walk = new Converters((converters) => goSyntax(converters, names, plainSizes));
@@ -35,25 +39,39 @@ export function generateGuest(contract: Contract): Output {
     direction: Direction,
     stem: string,
     callee?: string,
-  ): object => {
-    const shim = names.internal.claim(direction + stem + names.of(entry));
+  ): CallView & { link: string | undefined; shim: string } => {
+    const owner = entry.member?.role === 'method' ? names.of(entry.member.resource) : stem;
+    const shim = names.internal.claim(direction + owner + names.of(entry));
     return { link: directives.get(entry), shim, ...callOf(entry, direction, callee ?? shim, names, walk) };
   };
   const modules = contract.imports.map((module) => ({
     ...declarationOf(module, names),
     interface: names.companions.get(module),
-    functions: linked(module.entries).map((entry) => functionView(entry, 'import', names.of(module))),
+    calls: linked(module.entries).map((entry) => functionView(entry, 'import', names.of(module))),
   }));
+  const calleeOf = (entry: Export & FunctionEntry): string =>
+    entry.optional ? 'implementation' : `${isMethod(entry) ? '' : 'guest.'}${names.of(entry)}`;
   const exports = linked(contract.exports).map((entry) => ({
-    ...functionView(entry, 'export', '', entry.optional ? 'implementation' : `guest.${names.of(entry)}`),
+    ...functionView(entry, 'export', '', calleeOf(entry)),
     package: names.companions.get(entry),
   }));
 
   const view = {
     ...contractView(contract, walk),
     ...declarationsOf(contract, names),
-    modules,
-    required: exports.filter((entry) => !entry.package),
+    ...resourceViews(
+      contract,
+      names,
+      [...modules.flatMap(({ calls }) => calls), ...exports],
+      (entry, module) =>
+        module ? `${links.modules.get(module.link) ?? module.link} ${entry.link}` : entry.link,
+    ),
+    modules: modules.map((module) => ({
+      ...module,
+      functions: module.calls.filter((call) => !call.isMethod),
+    })),
+    exports: exports.filter((entry) => !entry.package),
+    required: exports.filter((entry) => !entry.package && !entry.isMethod),
     optional: exports.filter((entry) => entry.package),
     plainTypes: [...plainSizes].map(([type, size]) => ({ type, size })),
   };
@@ -63,5 +81,6 @@ export function generateGuest(contract: Contract): Output {
       [`gims/${entry.package}/abi_wasip1.go`]: 'optional-abi',
     }),
   );
-  return { diagnostics, files: [...files(view, GLUE, STARTERS), ...packages] };
+  const glue = { ...GLUE, ...(contract.resources.length > 0 && HANDLE_GLUE) };
+  return { diagnostics, files: [...files(view, glue, STARTERS), ...packages] };
 }

@@ -26,11 +26,14 @@ function chooser(
 export interface Links {
   /** What follows `//go:wasmimport` or `//go:wasmexport`, for each function that the glue holds. */
   readonly directives: ReadonlyMap<Entry, string>;
+  /** The name of each import module, by its `link`. */
+  readonly modules: ReadonlyMap<string, string | undefined>;
   readonly diagnostics: readonly Diagnostic[];
 }
 
 export function linksOf(contract: Contract): Links {
   const directives = new Map<Entry, string>();
+  const modules = new Map<string, string | undefined>();
   const diagnostics: Diagnostic[] = [];
   const add = (entry: Entry, ...names: (string | undefined)[]): void => {
     if (entry.kind !== 'function') {
@@ -52,6 +55,7 @@ export function linksOf(contract: Contract): Links {
   const moduleName = chooser(contract.imports, writable);
   const addImports = (module: ImportModule): void => {
     const from = moduleName(module, witModuleName(contract, module));
+    modules.set(module.link, from);
     const entryName = chooser(module.entries, writable);
     for (const entry of module.entries) add(entry, from, entryName(entry, witEntryName(entry)));
   };
@@ -62,7 +66,7 @@ export function linksOf(contract: Contract): Links {
     if (!isOwnMemory(entry))
       add(entry, exportName(entry, witEntryName(entry), `cm32p2||${witEntryName(entry)}`));
   }
-  return { directives, diagnostics };
+  return { directives, modules, diagnostics };
 }
 
 /** Whether the memory that every Go module exports will do for `entry`. */

@@ -1,9 +1,11 @@
 import { membersOf } from '../../../spec/members.js';
-import type { Contract, Named, Type } from '../../../spec/model.js';
+import type { Contract, Entry, Named, Resource, Type } from '../../../spec/model.js';
 import { camelCase, pascalCase, wordsOf } from '../../../spec/names.js';
+import { isMember, membersOfResource } from '../../../spec/resources.js';
 import { resolve } from '../../../spec/types.js';
 import { fullNameOf } from '../shared/contract.js';
 import { ContractNames, type Spelling } from '../shared/managed/names.js';
+import { isMethod } from '../shared/resources.js';
 import { UniqueNames, words } from '../shared/unique-names.js';
 import { comment } from './text.js';
 
@@ -16,7 +18,8 @@ const RESERVED_PARAMS = new Set(
 
 /** What the function that carries a call may declare or refer to, apart from types and converters. */
 const USED_IN_CALLS = words(`
-  addressOf allocate bit call exported guest handOver hold implementation new pointerTo release result slots unsafe`);
+  addressOf allocate bit call endBorrows exported guest handOver hold implementation new pointerTo release result
+  slots unsafe`);
 
 /** `go vet` wants methods of these names to have the standard library's signatures. */
 const STANDARD_METHODS = words('GobDecode GobEncode ReadByte ReadRune Seek UnreadByte UnreadRune WriteByte');
@@ -32,6 +35,19 @@ function paramName(param: Named): string {
 }
 
 export const fieldName = (field: Named): string => pascalCase(field.name);
+
+/** `Get` for a method, `NewBucket` for a constructor and `BucketOpen` for a static function. */
+function methodName(entry: Entry): string {
+  if (!isMember(entry)) return pascalCase(fullNameOf(entry));
+  const [resource, name] = [pascalCase(entry.member.resource.name), pascalCase(entry.name)];
+  return { method: name, constructor: `New${resource}`, static: resource + name }[entry.member.role];
+}
+
+/** All but the resources' methods. Members come last, so that a new resource renames nothing. */
+const functionsAmong = (entries: readonly Entry[]): Entry[] => [
+  ...entries.filter((entry) => !isMember(entry)),
+  ...entries.filter(isMember).filter((entry) => !isMethod(entry)),
+];
 
 const SPELLING: Spelling = {
   // What the glue package itself exports. Its other names are lower case, and a contract's never are.
@@ -59,7 +75,12 @@ export class Names extends ContractNames {
   constructor(contract: Contract) {
     super(SPELLING);
     const { given, companions } = this;
-    for (const named of [...contract.types, ...contract.constants, ...contract.imports])
+    for (const named of [
+      ...contract.types,
+      ...contract.resources,
+      ...contract.constants,
+      ...contract.imports,
+    ])
       given.set(named, this.claim(pascalCase(named.name)));
     for (const type of contract.types) {
       for (const member of membersOf(type)) {
@@ -67,16 +88,28 @@ export class Names extends ContractNames {
         given.set(member, type.kind === 'record' ? name : this.claim(pascalCase(type.name) + name));
       }
     }
+    for (const resource of contract.resources) {
+      this.internal.claim(this.carrierOf(resource));
+      this.#nameMethods(membersOfResource(contract, resource).filter(isMethod), 'Drop');
+    }
     for (const module of contract.imports) {
       companions.set(module, this.claim(`${pascalCase(module.name)}Imports`));
-      const methods = new UniqueNames(STANDARD_METHODS);
-      for (const entry of module.entries) given.set(entry, methods.claim(pascalCase(entry.name)));
+      this.#nameMethods(functionsAmong(module.entries));
     }
-    const [methods, packages] = [new UniqueNames(STANDARD_METHODS), new UniqueNames()];
-    for (const entry of contract.exports) {
-      given.set(entry, methods.claim(pascalCase(fullNameOf(entry))));
+    this.#nameMethods(functionsAmong(contract.exports));
+    const packages = new UniqueNames();
+    for (const entry of contract.exports)
       if (entry.optional) companions.set(entry, packages.claim(`with${wordsOf(fullNameOf(entry)).join('')}`));
-    }
+  }
+
+  /** The methods of one Go interface. */
+  #nameMethods(entries: readonly Entry[], ...taken: string[]): void {
+    const methods = new UniqueNames([...STANDARD_METHODS, ...taken]);
+    for (const entry of entries) this.given.set(entry, methods.claim(methodName(entry)));
+  }
+
+  carrierOf(resource: Resource): string {
+    return `handlesOf${this.of(resource)}`;
   }
 
   /** The type behind any aliases, to convert to. */

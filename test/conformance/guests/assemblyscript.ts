@@ -28,3 +28,4 @@ export function assemblyScriptGuest(file: string, ...flags: string[]): Guest {
 
 export const ASSEMBLYSCRIPT_GUEST = assemblyScriptGuest('conformance.ts', '--target', 'release');
 export const ASSEMBLYSCRIPT_EXTRAS_GUEST = assemblyScriptGuest('extras.ts', '--target', 'release');
+export const ASSEMBLYSCRIPT_RESOURCES_GUEST = assemblyScriptGuest('resources.ts', '--target', 'release');

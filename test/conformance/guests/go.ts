@@ -63,3 +63,8 @@ export function goGuest(file: string, ...flags: string[]): Guest {
 
 export const GO_GUEST = goGuest('conformance.go');
 export const GO_EXTRAS_GUEST = goGuest('extras.go');
+export const GO_RESOURCES_GUEST: Guest = {
+  ...goGuest('resources.go'),
+  // Left alone, Go gathers megabytes of garbage, in which a leak would hide.
+  options: () => ({ wasi: new Wasi({ env: { GOGC: '10' }, stderr: 'inherit' }) }),
+};

@@ -1,12 +1,10 @@
 // This folder serves the languages with a collector and generic types, whose glue copies every value into objects.
-import type { Field, Named, ScalarKind, Type } from '../../../../spec/model.js';
+import type { FunctionEntry, Named, ScalarKind, Type } from '../../../../spec/model.js';
 import { isNamed, isScalar } from '../../../../spec/types.js';
+import { withoutSelf } from '../resources.js';
 import { UniqueNames } from '../unique-names.js';
 
-export interface Callable {
-  readonly params: readonly Field[];
-  readonly result?: Type | undefined;
-}
+export type Callable = Pick<FunctionEntry, 'params' | 'result'>;
 
 /** How a language spells declarations. */
 export interface Spelling {
@@ -81,9 +79,12 @@ export class ContractNames {
     return `(${spelled.join(', ')})${this.spelling.returns(result && this.type(result, prefix))}`;
   }
 
-  /** What follows the name of a function of the contract. */
-  signature({ params, result }: Callable, prefix = ''): string {
-    const named = params.map((param) => ({ ...param, name: this.spelling.paramName(param) }));
-    return this.exactSignature({ params: named, result }, prefix);
+  /** What follows the name of a function of the contract. A method's `self` goes without saying. */
+  signature(entry: FunctionEntry, prefix = ''): string {
+    const params = withoutSelf(entry, entry.params).map((param) => ({
+      ...param,
+      name: this.spelling.paramName(param),
+    }));
+    return this.exactSignature({ params, result: entry.result }, prefix);
   }
 }

@@ -1,12 +1,13 @@
 // What the templates are told of a contract.
 import { fingerprintExports } from '../../../../spec/fingerprint.js';
 import { membersOf } from '../../../../spec/members.js';
-import type { Case, Contract, NamedType } from '../../../../spec/model.js';
+import type { Case, Contract, NamedType, Resource } from '../../../../spec/model.js';
 import { kebabCase } from '../../../../spec/names.js';
 import { bodyOf, type CallSyntax } from '../calls.js';
 import { tupleLengthsOf } from '../contract.js';
 import type { Converters } from '../converters.js';
 import type { Plan } from '../plan.js';
+import { isMethod, withoutSelf } from '../resources.js';
 import type { ContractNames } from './names.js';
 
 export interface Declaration {
@@ -27,7 +28,11 @@ export interface TupleView {
 }
 
 export interface CallView extends Declaration {
+  /** Of a member. */
+  readonly resource: Resource | undefined;
+  readonly isMethod: boolean;
   readonly signature: string;
+  /** The names in `signature`. */
   readonly args: string;
   readonly returns: boolean;
   /** The typed signature, with the names that `body` uses. */
@@ -69,16 +74,32 @@ export function tupleViews(contract: Contract, { spelling }: ContractNames): Tup
   });
 }
 
-export function callView(plan: Plan, names: ContractNames, walk: Converters, syntax: CallSyntax): CallView {
+/** An export that is a method is called on its `self`, so its `callee` is only its name. */
+export function callView(
+  plan: Plan,
+  callee: string,
+  names: ContractNames,
+  walk: Converters,
+  syntax: Omit<CallSyntax, 'call' | 'dropLoan' | 'dropNotedLoans'>,
+): CallView {
   const { entry } = plan;
+  const call = (args: readonly string[]): string =>
+    plan.direction === 'export' && isMethod(entry)
+      ? `${args[0]}.${callee}(${args.slice(1).join(', ')})`
+      : `${callee}(${args.join(', ')})`;
   return {
     ...declarationOf(entry, names),
+    resource: entry.member?.resource,
+    isMethod: isMethod(entry),
     signature: names.signature(entry),
-    args: entry.params.map((param) => names.spelling.paramName(param)).join(', '),
+    args: withoutSelf(entry, entry.params)
+      .map((param) => names.spelling.paramName(param))
+      .join(', '),
     returns: entry.result !== undefined,
     shimSignature: names.exactSignature({ params: plan.params, result: entry.result }),
     coreSignature: names.exactSignature({ params: plan.coreParams, result: plan.coreResult }),
-    body: bodyOf(plan, walk, syntax),
+    // Every loan is noted, and the policy ends them all at once: see resources.ts.
+    body: bodyOf(plan, walk, { ...syntax, call, dropLoan: () => [], dropNotedLoans: () => [] }),
   };
 }
 
