@@ -1,5 +1,7 @@
-import type { Contract, Named, NamedType } from '../../spec/model.js';
+import type { Contract, Named, NamedType, Resource } from '../../spec/model.js';
 import { kebabCase } from '../../spec/names.js';
+import { isMember } from '../../spec/resources.js';
+import { GUEST_INTERFACE, isInGuestInterface } from '../../spec/wit-names.js';
 import { escaped } from '../../spec/wit/words.js';
 
 export function identifier({ name }: Named): string {
@@ -11,21 +13,43 @@ export function uniquenessKey(name: string): string {
   return kebabCase(name).replaceAll('-', '');
 }
 
+export function hasGuestInterface({ resources }: Contract): boolean {
+  return resources.some(({ implementer }) => implementer === 'guest');
+}
+
 /** The names that no `.wasm` file holds, and that can therefore give way to those that one does. */
 export interface FreeNames {
   readonly world: string;
   readonly typesInterface: string;
-  readonly types: ReadonlyMap<NamedType, string>;
+  /** A resource goes by this name only outside its own interface. */
+  readonly definitions: ReadonlyMap<NamedType | Resource, string>;
 }
 
 /** In WIT a world shares its namespace with the interfaces, and a type with the functions beside it. */
 export function chooseFreeNames(contract: Contract): FreeNames {
-  const inPackage = namespaceOf(contract.imports);
-  const inInterfaces = namespaceOf(contract.imports.flatMap((module) => module.entries));
+  const { imports, exports, resources, types } = contract;
+  const inPackage = namespaceOf([
+    ...imports,
+    ...(hasGuestInterface(contract) ? [{ name: GUEST_INTERFACE }] : []),
+  ]);
+  const functions = [...imports.flatMap((module) => module.entries), ...exports.filter(isInGuestInterface)];
+  const fixed = [
+    ...functions.filter((entry) => !isMember(entry)),
+    ...resources.map(({ link }) => ({ name: link })),
+  ];
+  const inInterfaces = namespaceOf(fixed);
+
+  const claims = new Map<string, number>();
+  for (const key of fixed.map(({ name }) => uniquenessKey(name))) claims.set(key, (claims.get(key) ?? 0) + 1);
+  const nameAbroad = ({ name, link }: Resource): string =>
+    claims.get(uniquenessKey(link)) === 1 ? escaped(link) : inInterfaces(name, 'type');
   return {
     world: inPackage(contract.name, 'world'),
     typesInterface: inPackage('types', 'shared'),
-    types: new Map(contract.types.map((type) => [type, inInterfaces(type.name, 'type')])),
+    definitions: new Map<NamedType | Resource, string>([
+      ...types.map((type) => [type, inInterfaces(type.name, 'type')] as const),
+      ...resources.map((resource) => [resource, nameAbroad(resource)] as const),
+    ]),
   };
 }
 

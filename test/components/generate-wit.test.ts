@@ -128,6 +128,103 @@ exports:
     expect(existsSync(join(cwd, 'bindings'))).toBe(false);
   });
 
+  it("puts a resource in its module's interface, and the guest's in one that the world exports", async () => {
+    const { text } = await bothForms(
+      `
+name: search
+types:
+  Hit: { record: { from: Bucket, rank: u32 } }
+imports:
+  kv:
+    Bucket:
+      doc: Holds values.
+      resource:
+        constructor: { params: { name: string }, result: 'result<Bucket, string>' }
+        methods: { get: { params: { key: string }, result: bytes } }
+  log:
+    Marker: { resource: {} }
+    bucket: { params: { which: borrow<Bucket> } }
+exports:
+  Parser:
+    resource:
+      constructor: {}
+      statics: { over: { params: { source: borrow<Bucket> }, result: Parser } }
+  finish: { params: { parser: Parser } }
+  best: { result: Hit }
+`,
+      'search',
+    );
+    expect(text.slice(text.indexOf('interface'))).toBe(`interface kv {
+  /// Holds values.
+  resource bucket {
+    constructor(name: string) -> result<bucket, string>;
+
+    get: func(key: string) -> list<u8>;
+  }
+
+  record hit {
+    %from: bucket,
+    rank: u32,
+  }
+}
+
+interface log {
+  use kv.{bucket as bucket-type};
+
+  resource marker;
+
+  bucket: func(which: borrow<bucket-type>);
+}
+
+interface guest {
+  use kv.{bucket as bucket-type};
+
+  resource parser {
+    constructor();
+
+    over: static func(source: borrow<bucket-type>) -> parser;
+  }
+
+  finish: func(parser: parser);
+}
+
+world search {
+  use kv.{hit};
+
+  import kv;
+  import log;
+
+  export guest;
+
+  export best: func() -> hit;
+}
+`);
+  });
+
+  it('names each use of a resource that WIT cannot express', () => {
+    const cwd = scratch({
+      'c.yaml': `name: tangle
+imports:
+  a:
+    File: { resource: { methods: { file: {}, lock: { result: Lock } } } }
+  b:
+    Lock: { resource: { methods: { owner: { result: File } } } }
+  guest:
+    show: { params: { cells: list<Cell> } }
+exports:
+  Cell: { resource: {} }
+`,
+    });
+    const { status, stderr } = gimsGen(['c.yaml', '--wit', '--guest', 'none'], { cwd });
+    expect(status).toBe(1);
+    expect(stderr.match(/^c\.yaml.*/gm)?.sort()).toEqual([
+      'c.yaml:4:36: error: `File` and `file` are one name in a component, which ignores case and hyphens',
+      "c.yaml:6:36: error: import `b.Lock.owner` uses `File` of `a`, but `a` depends on `b`, and WIT's interfaces cannot use each other",
+      "c.yaml:7:3: error: in WIT the interface `guest` holds the guest's resources, so no import module can have that name",
+      "c.yaml:8:5: error: import `guest.show` uses the guest's resource `Cell`, which WIT allows only in exports",
+    ]);
+  });
+
   it('warns of a version that WIT cannot carry', () => {
     const cwd = scratch({ 'c.yaml': 'name: a\nversion: 1.10' });
     const { status, stderr } = gimsGen(['c.yaml', '--wit', '--guest', 'none'], { cwd });
