@@ -21,12 +21,16 @@ export function cleanUpName(name: string): string {
   return name.startsWith(`${PREFIX}|`) ? `${name}_post` : `cabi_post_${name}`;
 }
 
-/** One spelling for the names that WIT tools give a thing: with the prefix or not, and any compatible version. */
-function standardName(name: string): string {
+/**
+ * One spelling for the names that WIT tools give a thing: with the prefix or not, and any compatible version.
+ * wit-bindgen's C glue has a destructor's name in snake case, and one that is not found would silently never run.
+ */
+export function standardName(name: string): string {
   if (name === PREFIX) return '$root';
   return name
     .replace(/^cm32p2\|_ex_/, '[export]')
     .replace(/^cm32p2\|([^|]+)\|(.*)_dtor$/, '$1#[dtor]$2')
+    .replace(/#\[dtor\][\w-]+$/, (destructor) => destructor.replace(/_/g, '-'))
     .replace(/^cm32p2\|([^|]+)\|/, '$1#')
     .replace(/^cm32p2\|+/, '')
     .replace(/(@\d[\w.-]*)\+[\w.-]+(?=#|$)/, '$1')
