@@ -3,7 +3,7 @@ import { printable } from '../../runtimes/core/text.js';
 import { formatExtern, type MemoryDescription } from '../../runtimes/wasm/types.js';
 import { printableJson } from '../support/json.js';
 import { readModuleFile } from '../support/module-file.js';
-import { reportOn, type Report } from './report.js';
+import { reportOn, type Report, type ResourceReport } from './report.js';
 
 /** A longer name does not push the other rows' types off the screen. */
 const MAX_NAME_COLUMN = 48;
@@ -29,6 +29,12 @@ function describeMemory({ min, max, shared, is64 }: MemoryDescription): string {
   return `${sizeOf(min)}, ${limit}${shared ? ', shared' : ''}${is64 ? ', 64-bit' : ''}`;
 }
 
+function describeResource({ implementer, in: holder, members }: ResourceReport): string {
+  const names = members.map(({ role, name }) => (role === 'static' ? `static ${name}` : name));
+  const where = holder === null ? '' : `, in ${shown(holder)}`;
+  return `the ${implementer}'s${where}${names.length > 0 ? `: ${names.join(', ')}` : ''}`;
+}
+
 function section(title: string, rows: readonly Row[]): string {
   if (rows.length === 0) return `${title}: none`;
   const width = rows.reduce(
@@ -39,7 +45,7 @@ function section(title: string, rows: readonly Row[]): string {
 }
 
 function formatReport(path: string, report: Report): string {
-  const { size, wasi, imports, exports, memories, customSections, fingerprints } = report;
+  const { size, wasi, imports, exports, resources, memories, customSections, fingerprints } = report;
   const summary = [
     `${printable(path)}: ${count(size, 'byte')}`,
     `WASI: ${wasi ? `${wasi.version} (${wasi.kind})` : 'none'}`,
@@ -48,6 +54,7 @@ function formatReport(path: string, report: Report): string {
   const sections: Record<string, Row[]> = {
     Imports: imports.map(({ module, name, type }) => [`${shown(module)}.${shown(name)}`, formatExtern(type)]),
     Exports: exports.map(({ name, type }) => [shown(name), formatExtern(type)]),
+    ...(resources.length > 0 && { Resources: resources.map((each) => [each.name, describeResource(each)]) }),
     Memories: memories.map((memory, index) => [String(index), describeMemory(memory)]),
     'Custom sections': customSections.map(({ name, size }) => [shown(name), count(size, 'byte')]),
   };

@@ -1,5 +1,6 @@
 import { printable, quoted } from '../../runtimes/core/text.js';
 import { didYouMean } from '../../spec/diagnostics.js';
+import type { HandleType } from '../../spec/model.js';
 import { InputError } from '../support/command.js';
 import type { Call } from './request.js';
 
@@ -17,6 +18,12 @@ export function hint(name: string, names: readonly string[]): string {
 
 export function noSuchFunction(owner: 'module' | 'contract', name: string, names: string[]): InputError {
   return new InputError(`the ${owner} exports no function ${quoted(name)}; ${hint(name, names)}`);
+}
+
+export function cannotPass(path: string, { resource }: HandleType): InputError {
+  return new InputError(
+    `${path}: gims run cannot pass an object of the resource ${resource.name}; only a host program can`,
+  );
 }
 
 export function checkArgumentCount({ name, args }: Call, params: readonly string[]): void {

@@ -1,20 +1,28 @@
+import { boundKey } from '../../generator/host/descriptor.js';
+import { className, keyOf } from '../../generator/host/names.js';
 import { quoted } from '../../runtimes/core/text.js';
 import type { Contract, Export, FunctionEntry } from '../../spec/model.js';
-import { camelCase } from '../../spec/names.js';
+import { isMember } from '../../spec/resources.js';
 import { isFunction } from '../../spec/types.js';
 import { InputError } from '../support/command.js';
 import { listNames, noSuchFunction } from './errors.js';
 
-const pathOf = ({ group, name }: Export): string[] => (group ? [group.name, name] : [name]);
+/** A member's name means little without its resource's. */
+const localPathOf = (entry: Export): string[] =>
+  isMember(entry) ? [className(entry.member.resource), entry.name] : [entry.name];
+const pathOf = (entry: Export): string[] => [
+  ...(entry.group ? [entry.group.name] : []),
+  ...localPathOf(entry),
+];
 const fullName = (entry: Export): string => pathOf(entry).join('.');
 
 /** What `--invoke` may call an export, the most exact first. */
 const SPELLINGS: readonly ((entry: Export) => string)[] = [
   fullName,
-  (entry) => pathOf(entry).map(camelCase).join('.'),
+  (entry) => (entry.group ? `${keyOf(entry.group)}.` : '') + boundKey(entry),
   ({ link }) => link,
-  ({ name }) => name,
-  ({ name }) => camelCase(name),
+  (entry) => localPathOf(entry).join('.'),
+  boundKey,
 ];
 
 /** The exported function called `wanted`. One in an interface is `interface.name`, or just its name if unique. */

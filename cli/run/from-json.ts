@@ -5,7 +5,7 @@ import type { Case, Field, FlagsType, Named, Type } from '../../spec/model.js';
 import { camelCase } from '../../spec/names.js';
 import { formatType, resolve } from '../../spec/types.js';
 import { InputError } from '../support/command.js';
-import { hint } from './errors.js';
+import { cannotPass, hint } from './errors.js';
 import { JsonNumber, parseExactJson, type Json } from './exact-json.js';
 import { describeRange, parseInteger, parseReal, rangeOf } from './numbers.js';
 
@@ -118,9 +118,7 @@ function toValue(json: Json | undefined, written: Type, path: string): unknown {
       if (shape.kind !== 'char') return typeof json === 'string' ? json : refuse(path, 'a string', json);
       return typeof json === 'string' && [...json].length === 1 ? json : refuse(path, 'one character', json);
     case 'object':
-      throw new InputError(
-        `${path}: ${shape.handle.resource.name} is a resource, which no argument can spell`,
-      );
+      throw cannotPass(path, shape.handle);
     case 'enum':
       if (typeof json !== 'string') refuse(path, `a string (${shape.type.name})`, json);
       return member(shape.type.cases, json, type, path).name;

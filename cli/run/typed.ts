@@ -1,51 +1,39 @@
 // Runs a module through the bindings of its contract, generated in memory.
+import { className, isCalledWithNew, keyOf, memberKey } from '../../generator/host/names.js';
 import type { Limits } from '../../runtimes/core/limits.js';
-import { quoted } from '../../runtimes/core/text.js';
+import { printable, quoted } from '../../runtimes/core/text.js';
 import type { Wasi } from '../../runtimes/wasi/index.js';
-import type { Contract, Entry, FunctionEntry, ImportModule } from '../../spec/model.js';
-import { camelCase } from '../../spec/names.js';
-import { coreTypeOfGlobal } from '../../spec/signature.js';
-import { formatType } from '../../spec/types.js';
+import type { Contract, Export, FunctionEntry } from '../../spec/model.js';
+import { isMember } from '../../spec/resources.js';
+import { formatType, isHandle, resolve } from '../../spec/types.js';
 import { importBindings } from '../generate/in-memory.js';
 import { InputError } from '../support/command.js';
-import { checkArgumentCount } from './errors.js';
+import { cannotPass, checkArgumentCount } from './errors.js';
 import { findFunction } from './find-function.js';
 import { parseTypedArgument } from './from-json.js';
 import type { Call } from './request.js';
+import { standIns } from './stand-ins.js';
 import { formatTyped } from './to-json.js';
 
-/** There is no host here: a function shows its call on standard error, and a global is zero. */
-function standIn(module: ImportModule, entry: Entry): unknown {
-  switch (entry.kind) {
-    case 'global':
-      return new WebAssembly.Global({ value: coreTypeOfGlobal(entry.type), mutable: entry.mutable });
-    case 'memory':
-      return new WebAssembly.Memory({
-        initial: entry.min,
-        ...(entry.max !== undefined && { maximum: entry.max }),
-      });
-    case 'function':
-      return showingCalls(module, entry);
+type Holder = Record<string, unknown>;
+type Callable = (...args: unknown[]) => unknown;
+
+/** What calls `entry`, which is not a method. */
+function callableIn(exports: Holder, entry: Export): Callable | undefined {
+  const holder = entry.group ? (exports[keyOf(entry.group)] as Holder) : exports;
+  if (!isMember(entry)) return holder[keyOf(entry)] as Callable | undefined;
+  const Class = holder[className(entry.member.resource)] as (new (...args: unknown[]) => object) & Holder;
+  return isCalledWithNew(entry) ? (...args) => new Class(...args) : (Class[memberKey(entry)] as Callable);
+}
+
+/** A handle inside a parameter is refused later, and only if the argument has one: an option may be none. */
+function refuseObjects({ member, params }: FunctionEntry, { name }: Call): void {
+  if (member?.role === 'method')
+    throw new InputError(`${printable(name)} is a method, and gims run has no object to call it on`);
+  for (const param of params) {
+    const type = resolve(param.type);
+    if (isHandle(type)) throw cannotPass(param.name, type);
   }
-}
-
-function showingCalls(module: ImportModule, entry: FunctionEntry): (...args: unknown[]) => void {
-  return (...args: unknown[]): void => {
-    const values = entry.params.map((param, index) => formatTyped(args[index], param.type));
-    const shown = `${module.name}.${entry.name}(${values.join(', ')})`;
-    if (entry.result)
-      throw new InputError(`the guest called ${shown}, and only a host program can give its result`);
-    console.error(shown);
-  };
-}
-
-function standIns(contract: Contract): Record<string, Record<string, unknown>> {
-  return Object.fromEntries(
-    contract.imports.map((module) => [
-      camelCase(module.name),
-      Object.fromEntries(module.entries.map((entry) => [camelCase(entry.name), standIn(module, entry)])),
-    ]),
-  );
 }
 
 /** Makes the call, and gives its result as a line of JSON if it has one. */
@@ -56,6 +44,7 @@ export async function runTyped(
   options: Limits & { wasi: Wasi },
 ): Promise<string[]> {
   const entry = findFunction(contract, call.name);
+  refuseObjects(entry, call);
   checkArgumentCount(
     call,
     entry.params.map(({ name, type }) => `${name}: ${formatType(type)}`),
@@ -67,10 +56,7 @@ export async function runTyped(
   const bindings = await importBindings(contract);
   const plugin = await bindings.load(bytes, standIns(contract), options);
   try {
-    const owner = entry.group
-      ? (plugin.exports[camelCase(entry.group.name)] as Record<string, unknown>)
-      : plugin.exports;
-    const invoke = owner[camelCase(entry.name)] as ((...args: unknown[]) => unknown) | undefined;
+    const invoke = callableIn(plugin.exports, entry);
     if (!invoke) throw new InputError(`the module leaves out the optional function ${quoted(entry.name)}`);
     const result = invoke(...args);
     return entry.result ? [formatTyped(result, entry.result)] : [];

@@ -73,6 +73,7 @@ Custom sections:
         { name: '_start', type: func([], []) },
         { name: 'split', type: func(['f64'], ['i32', 'f32']) },
       ],
+      resources: [],
       memories: [memory],
       customSections: [
         { name: 'notes', size: 4 },

@@ -1,0 +1,78 @@
+// There is no host here: a function shows its call on standard error, a global is zero, and an object has no state.
+import { importSlots, type ClassSlot } from '../../generator/host/groups.js';
+import { className, isCalledWithNew, keyOf, memberKey } from '../../generator/host/names.js';
+import type { Contract, Entry, FunctionEntry, Named } from '../../spec/model.js';
+import { isMember, membersOfResource, type MemberEntry } from '../../spec/resources.js';
+import { coreTypeOfGlobal } from '../../spec/signature.js';
+import { resolve } from '../../spec/types.js';
+import { InputError } from '../support/command.js';
+import { formatTyped } from './to-json.js';
+
+export function standIns(contract: Contract): Record<string, Record<string, unknown>> {
+  return Object.fromEntries(
+    contract.imports.map((module) => [
+      keyOf(module),
+      Object.fromEntries(
+        importSlots(contract, module).map((slot) =>
+          'entry' in slot
+            ? [keyOf(slot.entry), standIn(contract, module, slot.entry)]
+            : [className(slot.resource), standInClass(contract, module, slot)],
+        ),
+      ),
+    ]),
+  );
+}
+
+function standIn(contract: Contract, module: Named, entry: Entry): unknown {
+  switch (entry.kind) {
+    case 'global':
+      return new WebAssembly.Global({ value: coreTypeOfGlobal(entry.type), mutable: entry.mutable });
+    case 'memory':
+      return new WebAssembly.Memory({
+        initial: entry.min,
+        ...(entry.max !== undefined && { maximum: entry.max }),
+      });
+    case 'function':
+      return showingCalls(contract, module, entry);
+  }
+}
+
+function standInClass(contract: Contract, module: Named, { members }: ClassSlot): object {
+  const constructor = members.find(isCalledWithNew);
+  const statics = members.filter((entry) => entry.member.role !== 'method' && entry !== constructor);
+  const Class = constructor ? showingCalls(contract, module, constructor) : {};
+  return Object.defineProperties(Class, asProperties(contract, module, statics));
+}
+
+function asProperties(
+  contract: Contract,
+  module: Named,
+  members: readonly MemberEntry[],
+): PropertyDescriptorMap {
+  return Object.fromEntries(
+    members.map((entry) => [memberKey(entry), { value: showingCalls(contract, module, entry) }]),
+  );
+}
+
+function showingCalls(
+  contract: Contract,
+  module: Named,
+  entry: FunctionEntry,
+): (...args: unknown[]) => unknown {
+  const name = isMember(entry) ? `${className(entry.member.resource)}.${entry.name}` : entry.name;
+  const params = entry.params.slice(entry.member?.role === 'method' ? 1 : 0);
+  // Not an arrow function, since it may be called with `new`.
+  return function (...args: unknown[]): unknown {
+    const values = params.map((param, index) => formatTyped(args[index], param.type));
+    const shown = `${module.name}.${name}(${values.join(', ')})`;
+    const result = entry.result && resolve(entry.result);
+    const resource =
+      result?.kind === 'own' && result.resource.implementer === 'host' ? result.resource : undefined;
+    if (result && !resource)
+      throw new InputError(`the guest called ${shown}, and only a host program can give its result`);
+    console.error(shown);
+    if (!resource) return undefined;
+    const methods = membersOfResource(contract, resource).filter(({ member }) => member.role === 'method');
+    return Object.defineProperties({}, asProperties(contract, resource.module, methods));
+  };
+}
