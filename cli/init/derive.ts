@@ -1,75 +1,85 @@
-// Describes an existing module as a contract, in the only types that a .wasm file records: its numbers.
+// Describes an existing module as a contract, from all that a .wasm file records: names and numbers.
 import { fingerprintsIn } from '../../runtimes/abi/names.js';
 import { importName, satisfies } from '../../runtimes/core/link.js';
 import { quoted } from '../../runtimes/core/text.js';
 import { findCall } from '../../runtimes/wasi/calls/index.js';
-import {
-  formatExtern,
-  type ExternType,
-  type ModuleImport,
-  type ModuleInfo,
-} from '../../runtimes/wasm/types.js';
+import { formatExtern, type ModuleImport, type ModuleInfo } from '../../runtimes/wasm/types.js';
 import { fingerprintOf } from '../../spec/fingerprint.js';
-import { MAX_FLAT_PARAMS } from '../../spec/layout.js';
-import type { Type } from '../../spec/model.js';
+import type { FunctionEntry, MemberRole } from '../../spec/model.js';
 import { reservedFor } from '../../spec/name-rules.js';
+import { isFallibleConstructor } from '../../spec/resources.js';
+import { formatType } from '../../spec/types.js';
+import type { Extern } from '../inspect/resources.js';
 import { InputError } from '../support/command.js';
-import { distinctNames } from './names.js';
+import { numericFunction, whyNot } from './core-types.js';
+import { distinctNames, ownPart } from './names.js';
+import { deriveResources, type DerivedResource, type Identity } from './resources.js';
 
 export interface Derived {
   /** The `imports` and `exports` sections. */
   readonly yaml: string;
   /** What the module has and the contract does not, in words. */
   readonly notes: string[];
+  readonly identity: Identity | undefined;
+  readonly hasResources: boolean;
 }
-
-interface Extern {
-  readonly name: string;
-  readonly type: ExternType;
-}
-
-const NUMBERS = new Set(['i32', 'i64', 'f32', 'f64']);
 
 /** Bookkeeping that linkers export from every module. */
 const LINKER_EXPORT =
   /^__(data_end|heap_(base|end)|global_base|(memory|table)_base|dso_handle|stack_(low|high|pointer)|indirect_function_table|rtti_base)$/;
 
-export function deriveSections(info: ModuleInfo): Derived {
+/** `contractName` is the one that the user chose, if any. */
+export function deriveSections(info: ModuleInfo, contractName: string | undefined): Derived {
   const typed = richerTypesTest(info);
-  const notes: string[] = [];
+  const { resources, covered, identity, notes: resourceNotes } = deriveResources(info, contractName);
+  const notes = [...resourceNotes];
+  // A module without resources keeps the long names that it has always been given.
+  const stemOf = resources.length > 0 ? ownPart : undefined;
   if (info.imports.some(isWasi)) {
-    notes.push('The module uses WASI, which a contract does not list: give `load` the `wasi` option.');
+    notes.unshift('The module uses WASI, which a contract does not list: give `load` the `wasi` option.');
   }
-  const lines: string[] = [];
 
-  const modules = [...importsByModule(info.imports)];
+  const modules = new Map<string, { classes: DerivedResource[]; externs: Extern[] }>();
+  for (const [link, externs] of importsByModule(info.imports)) {
+    modules.set(link, { classes: [], externs: [...externs.values()].filter((each) => !covered.has(each)) });
+  }
+  for (const each of resources) {
+    if (each.resource.implementer === 'host') modules.get(each.resource.module.link)?.classes.push(each);
+  }
+  const described = [...modules].filter(([, { classes, externs }]) => classes.length + externs.length > 0);
   const moduleNames = distinctNames(
-    modules.map(([link]) => link),
+    described.map(([link]) => link),
     'module',
+    stemOf,
   );
-  if (modules.length > 0) lines.push('', 'imports:');
-  modules.forEach(([link, entries], index) => {
+  const imports = described.flatMap(([link, { classes, externs }], index) => {
     const name = moduleNames[index] ?? link;
-    lines.push(`  ${name}:`);
-    if (name !== link) lines.push(`    link: ${yamlText(link)}`);
     // An entry called `link` would take the key that the module's own link name needs.
-    const reserved = name === link ? [] : ['link'];
-    for (const line of entryLines([...entries.values()], reserved, (entry) => typed(entry, link)))
-      lines.push(`    ${line}`);
+    const [reserved, keys] = name === link ? [[], []] : [['link'], [`link: ${yamlText(link)}`]];
+    return section(name, [
+      ...keys,
+      ...entryLines(classes, externs, reserved, (entry) => typed(entry, link), stemOf),
+    ]);
   });
 
   const links = new Set(info.exports.map(({ name }) => name));
   const functions = new Set(info.exports.flatMap(({ name, type }) => (type.kind === 'function' ? name : [])));
-  const exports = info.exports.filter(({ name, type }) => {
-    if (LINKER_EXPORT.test(name) || belongsToAbi({ name, type }, functions)) return false;
+  const externs = info.exports.filter((extern) => {
+    const { name, type } = extern;
+    if (covered.has(extern) || LINKER_EXPORT.test(name) || belongsToAbi(extern, functions)) return false;
     const purpose = reservedFor({ link: name, kind: 'function' }, links);
     const reason = purpose ? `a contract's guest exports ${purpose} under that name` : whyNot(type);
     if (reason) notes.push(`Left out the export ${quoted(name)}, ${formatExtern(type)}: ${reason}.`);
     return !reason;
   });
-  if (exports.length > 0) lines.push('', 'exports:');
-  for (const line of entryLines(exports, [], typed)) lines.push(`  ${line}`);
-  return { yaml: lines.map((line) => `${line}\n`).join(''), notes };
+  const classes = resources.filter(({ resource }) => resource.implementer === 'guest');
+  const exports = entryLines(classes, externs, [], typed, stemOf);
+
+  const sections = [section('imports', imports), section('exports', exports)].filter(
+    ({ length }) => length > 0,
+  );
+  const yaml = sections.map((lines) => `\n${lines.join('\n')}\n`).join('');
+  return { yaml, notes, identity, hasResources: resources.length > 0 };
 }
 
 /** Whether gims itself uses this export, under either set of names. `functions` are all the exported ones. */
@@ -89,24 +99,11 @@ function isWasi({ module, name, type }: ModuleImport): boolean {
 }
 
 /** Tells whether the module's fingerprint of a function is of other types than its core numbers. */
-function richerTypesTest({ exports }: ModuleInfo): (entry: Extern, module?: string) => boolean {
+function richerTypesTest({ exports }: ModuleInfo): (entry: FunctionEntry, module?: string) => boolean {
   const carried = new Set(exports.flatMap(({ name }) => fingerprintsIn(name)));
   const functions = new Set([...carried].map((fingerprint) => fingerprint.slice(0, 12)));
-  return ({ name, type }, module) => {
-    if (type.kind !== 'function') return false;
-    const [params, results] = [type.params, type.results].map((kinds) =>
-      kinds.map((kind) => ({ kind }) as Type),
-    );
-    const fingerprint = fingerprintOf(
-      {
-        kind: 'function',
-        name,
-        link: name,
-        params: (params ?? []).map((type) => ({ name, type })),
-        result: results?.[0],
-      },
-      module === undefined ? undefined : { link: module },
-    );
+  return (entry, module) => {
+    const fingerprint = fingerprintOf(entry, module === undefined ? undefined : { link: module });
     return functions.has(fingerprint.slice(0, 12)) && !carried.has(fingerprint);
   };
 }
@@ -120,7 +117,7 @@ function importsByModule(imports: readonly ModuleImport[]): Map<string, Map<stri
     const conflicts = formatExtern(entries.get(entry.name)?.type ?? entry.type) !== type;
     const reason = conflicts ? 'it is also imported with another type' : whyNot(entry.type);
     if (reason) obstacles.push(`\n  - ${importName(entry)}, ${type}: ${reason}`);
-    modules.set(entry.module, entries.set(entry.name, entry));
+    if (!entries.has(entry.name)) modules.set(entry.module, entries.set(entry.name, entry));
   }
   if (obstacles.length === 0) return modules;
   throw new InputError(
@@ -128,63 +125,73 @@ function importsByModule(imports: readonly ModuleImport[]): Map<string, Map<stri
   );
 }
 
-/** Why a contract cannot describe `type`, if it cannot. */
-function whyNot(type: ExternType): string | undefined {
-  switch (type.kind) {
-    case 'table':
-    case 'tag':
-      return `a contract has no ${type.kind}s`;
-    case 'memory':
-      return type.shared || type.is64 ? "a contract's memories are 32-bit and not shared" : undefined;
-    case 'global':
-      return whyNotValues([type.value]);
-    case 'function':
-      return (
-        whyNotValues([...type.params, ...type.results]) ??
-        whyNotCounts(type.params.length, type.results.length)
-      );
-  }
-}
-
-function whyNotValues(values: readonly string[]): string | undefined {
-  const foreign = values.find((value) => !NUMBERS.has(value));
-  return foreign && `a contract has no ${foreign}`;
-}
-
-function whyNotCounts(params: number, results: number): string | undefined {
-  if (results > 1) return "a contract's function returns one core value at most";
-  return params > MAX_FLAT_PARAMS
-    ? `a contract passes more than ${MAX_FLAT_PARAMS} parameters through memory`
-    : undefined;
-}
-
+/** The resources and then the other entries of one import module, or of `exports`. */
 function entryLines(
-  entries: readonly Extern[],
+  resources: readonly DerivedResource[],
+  externs: readonly Extern[],
   reserved: readonly string[],
-  typed: (entry: Extern) => boolean,
+  typed: (entry: FunctionEntry) => boolean,
+  stemOf: ((link: string) => string) | undefined,
 ): string[] {
-  const names = distinctNames([...reserved, ...entries.map(({ name }) => name)], 'item').slice(
-    reserved.length,
+  const fixed = [...reserved, ...resources.map(({ resource }) => resource.name)];
+  const names = distinctNames([...fixed, ...externs.map(({ name }) => name)], 'item', stemOf).slice(
+    fixed.length,
   );
-  return entries.flatMap((entry, index) => {
-    const name = names[index] ?? entry.name;
-    const keys = [
-      ...(name === entry.name ? [] : [`link: ${yamlText(entry.name)}`]),
-      ...keysOf(entry.type),
-      ...(typed(entry)
-        ? ['fingerprint: false # built from richer types; remove this once they are written here']
-        : []),
-    ];
-    return keys.length === 0 ? `${name}: {}` : [`${name}:`, ...keys.map((key) => `  ${key}`)];
-  });
+  return [
+    ...resources.flatMap((resource) => resourceLines(resource, typed)),
+    ...externs.flatMap((extern, index) => {
+      const name = names[index] ?? extern.name;
+      const link = name === extern.name ? [] : [`link: ${yamlText(extern.name)}`];
+      return mapping(name, [...link, ...keysOf(extern, typed)]);
+    }),
+  ];
 }
 
-function keysOf(type: ExternType): string[] {
+function resourceLines(
+  { resource, members }: DerivedResource,
+  typed: (entry: FunctionEntry) => boolean,
+): string[] {
+  const withRole = (role: MemberRole): string[] =>
+    members
+      .filter(({ member }) => member?.role === role)
+      .flatMap((entry) => mapping(entry.name, functionKeys(entry, typed)));
+  const body = [
+    ...withRole('constructor'),
+    ...section('methods', withRole('method')),
+    ...section('statics', withRole('static')),
+  ];
+  return mapping(resource.name, mapping('resource', body));
+}
+
+function keysOf({ name, type }: Extern, typed: (entry: FunctionEntry) => boolean): string[] {
   if (type.kind === 'global') return [`global: ${type.value}`, ...(type.mutable ? ['mutable: true'] : [])];
   if ('min' in type)
     return [`memory: { min: ${type.min}${type.max === undefined ? '' : `, max: ${type.max}`} }`];
-  const params = type.params.map((param, index) => `p${index}: ${param}`).join(', ');
-  return [...(params ? [`params: { ${params} }`] : []), ...type.results.map((result) => `result: ${result}`)];
+  return functionKeys(numericFunction(name, type.params, type.results), typed);
+}
+
+function functionKeys(entry: FunctionEntry, typed: (entry: FunctionEntry) => boolean): string[] {
+  const params = entry.params
+    .slice(entry.member?.role === 'method' ? 1 : 0)
+    .map(({ name, type }) => `${name}: ${formatType(type)}`);
+  const advice = isFallibleConstructor(entry)
+    ? ' # if it fails with a value, add its type: result<R, E>'
+    : '';
+  return [
+    ...(params.length > 0 ? [`params: { ${params.join(', ')} }`] : []),
+    ...(entry.result && entry.result.kind !== 'own' ? [`result: ${formatType(entry.result)}${advice}`] : []),
+    ...(typed(entry)
+      ? ['fingerprint: false # built from richer types; remove this once they are written here']
+      : []),
+  ];
+}
+
+function section(key: string, lines: readonly string[]): string[] {
+  return lines.length === 0 ? [] : [`${key}:`, ...lines.map((line) => `  ${line}`)];
+}
+
+function mapping(key: string, lines: readonly string[]): string[] {
+  return lines.length === 0 ? [`${key}: {}`] : section(key, lines);
 }
 
 /** A double-quoted YAML scalar with nothing invisible in it. */

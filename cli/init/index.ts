@@ -6,7 +6,7 @@ import { readContract } from '../../spec/read.js';
 import { readGuest } from '../check/index.js';
 import { InputError, UsageError } from '../support/command.js';
 import { fileError } from '../support/files.js';
-import { deriveSections } from './derive.js';
+import { deriveSections, type Derived } from './derive.js';
 import { nameLike } from './names.js';
 
 export interface InitOptions {
@@ -42,6 +42,9 @@ const DERIVED_ADVICE = `
 # u32 or bool for an i32, string or bytes for a pointer and a length, cstring for a C string.
 `;
 
+const RESOURCE_ADVICE = `# A handle is an i32 too: write R where an object of the resource R is handed over, and borrow<R> where it is lent.
+`;
+
 /** Writes the contract and returns what to tell the user. */
 export async function init({ file, from, name }: InitOptions): Promise<string> {
   if (/\.(json|wit|wasm|wat)$/i.test(file)) {
@@ -54,13 +57,12 @@ export async function init({ file, from, name }: InitOptions): Promise<string> {
     throw new UsageError('--name starts with a letter, then has up to 99 letters, digits, `_` or `-`');
   }
   const folder = dirname(resolve(file));
+  const derived = from === undefined ? undefined : deriveSections(await readGuest(from), name);
+  name ??= derived?.identity?.name;
   name ??= nameLike(from === undefined ? basename(folder) : basename(from, extname(from)), 'plugin');
 
-  const derived = from === undefined ? undefined : deriveSections(await readGuest(from));
   const notes = derived?.notes ?? [];
-  const body = derived
-    ? DERIVED_ADVICE + notes.map((note) => `# ${note}\n`).join('') + derived.yaml
-    : STARTER;
+  const body = derived ? derivedBody(derived) : STARTER;
   const installed = installedSchema(folder);
   const schema = installed ?? new URL('../../schema.json', import.meta.url).href;
   const text = `# yaml-language-server: $schema=${schema}\nname: ${name}\n${body}`;
@@ -82,6 +84,16 @@ export async function init({ file, from, name }: InitOptions): Promise<string> {
   ]
     .map(printable)
     .join('\n');
+}
+
+function derivedBody({ identity, hasResources, notes, yaml }: Derived): string {
+  return [
+    identity?.version ? `version: ${identity.version}\n` : '',
+    DERIVED_ADVICE,
+    hasResources ? RESOURCE_ADVICE : '',
+    ...notes.map((note) => `# ${note}\n`),
+    yaml,
+  ].join('');
 }
 
 type Step = [command: string, purpose: string];

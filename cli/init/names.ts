@@ -16,8 +16,19 @@ export function nameLike(text: string, fallback: string): string {
   return /^\d/.test(trimmed) ? `${fallback}_${trimmed}` : trimmed;
 }
 
+/** Of a name that WIT tools gave, the part that a person chose: the `kv` of `wasi:store/kv@1`, or the `get` of `…#get`. */
+export function ownPart(text: string): string {
+  const bare = text.replace(/^cm32p2\|(?:[^|]*\|)?/, '');
+  const [, holder, item] = /^[\w-]+:[\w-]+\/([\w-]+)(?:@[\w.+-]+)?(?:#(.+))?$/.exec(bare) ?? [];
+  return item ?? holder ?? bare;
+}
+
 /** Names for `texts` that clash in no target. A text that is a name already gets first choice. */
-export function distinctNames(texts: readonly string[], fallback: string): string[] {
+export function distinctNames(
+  texts: readonly string[],
+  fallback: string,
+  stemOf = (text: string) => text,
+): string[] {
   const taken = new Set<string>();
   /** The last one tried, shared by the names that would clash under any suffix. */
   const suffixes = new Map<string, number>();
@@ -29,7 +40,7 @@ export function distinctNames(texts: readonly string[], fallback: string): strin
   };
   const kept = texts.map((text) => (nameLike(text, fallback) === text ? claim(text) : undefined));
   return texts.map((text, index) => {
-    const base = nameLike(text, fallback);
+    const base = nameLike(stemOf(text), fallback);
     let name = kept[index] ?? claim(base);
     while (name === undefined) {
       const suffix = (suffixes.get(camelCase(base)) ?? 1) + 1;

@@ -154,6 +154,32 @@ describe('gims init --from', () => {
     expect(stdout).toMatch(/Left out the export "memory"[^]*Left out the export "cabi_post_count"/);
   });
 
+  it('describes resources, and keeps as plain functions what a contract cannot make one of', async () => {
+    const { stdout, yaml } = await derive(`
+      (import "a:b/files@1.0.0" "[constructor]file" (func (param f32 i32)))
+      (import "a:b/files@1.0.0" "[method]file.size" (func (param i32 i32) (result i64)))
+      (import "a:b/files@1.0.0" "[method]file.odd" (func (param f64)))
+      (import "a:b/files@1.0.0" "[resource-drop]file" (func (param i32)))
+      (import "other" "[resource-drop]file" (func (param i32)))
+      (func (export "a:b/api#[constructor]cell") (result i32) i32.const 1)`);
+    expect(stdout).toMatch(/"file" of "other" as plain functions: another[^]*"cell" of "a:b\/api".*only WIT/);
+    expect(yaml).toContain(`
+  files:
+    link: "a:b/files@1.0.0"
+    File:
+      resource:
+        constructor:
+          params: { p0: f32 }
+          result: result<File> # if it fails with a value, add its type: result<R, E>
+        methods:
+          size:
+            params: { p0: i32 }
+            result: i64
+    method_file_odd:
+      link: "[method]file.odd"
+`);
+  });
+
   it('describes a guest whose fingerprints are of richer types', async () => {
     const cwd = scratch({
       'c.yaml': 'name: c\nexports: { rich: { params: { text: string } }, plain: { result: i32 } }',
