@@ -26,6 +26,27 @@ export async function transpiled(component: Uint8Array, edit = (script: string) 
   return (imports: object, instantiateCore?: Instantiate) => instantiate(compile, imports, instantiateCore);
 }
 
+/** jco takes the `result` of an import as a value or an exception. The function that this gives works with `new`. */
+export function throwingErr(call) {
+  return function (...args) {
+    const { tag, val } = call(...args);
+    if (tag === 'err') throw { payload: val };
+    return val;
+  };
+}
+
+/** The same for an export, the other way round. */
+export function catchingErr(call) {
+  return (...args) => {
+    try {
+      return { tag: 'ok', val: call(...args) };
+    } catch (error) {
+      if (!Object.hasOwn(error, 'payload')) throw error;
+      return { tag: 'err', val: error.payload };
+    }
+  };
+}
+
 /** Rebuilds a value of our bindings, with each `Map` as the list of pairs that it is in WIT. */
 export function withoutMaps(value: unknown, compareKeys: (a, b) => number = () => 0): unknown {
   const inside = (each: unknown) => withoutMaps(each, compareKeys);
@@ -62,7 +83,7 @@ export function buildWithWitBindgen(witPath: string, world: string, source: stri
   const cwd = scratch();
   mustRun(tool('wit-bindgen'), ['c', witPath, '--world', world, '--no-sig-flattening'], { cwd });
   const inputs = [source, `${world}.c`, `${world}_component_type.o`];
-  const flags = ['--target=wasm32-wasi', '-mexec-model=reactor', '-O1', '-I.'];
+  const flags = ['--target=wasm32-wasi', '-mexec-model=reactor', '-O1', '-fno-strict-aliasing', '-I.'];
   mustRun(tool('clang'), [...flags, ...inputs, '-o', 'guest.wasm'], { cwd });
   return join(cwd, 'guest.wasm');
 }

@@ -139,17 +139,25 @@ const SCENARIOS: Record<string, (world: World) => [actual: unknown, expected: un
   'passes borrows on, and drops each by itself'(world) {
     const { exports, Token } = world;
     const [a, b, c] = [1, 10, 100].map((id) => new Token(id));
-    const lent = new Map(Object.entries({ a, b }));
     return [
       [exports.relayPeek(a), 1],
-      [exports.relayLent([a, b, a], c), 112],
-      [exports.relayLent([], undefined), 0],
       [exports.relayHosted({ owned: new Token(2), note: 'abc', lent: c }), 105],
       [exports.relayChoice({ tag: 'nothing' }), 0],
       [exports.relayChoice({ tag: 'token', val: new Token(3) }), 3],
       [exports.relayChoice({ tag: 'lent', val: b }), 10],
       [exports.relayChoice({ tag: 'number', val: 2n ** 63n }), 808],
       [exports.relayWide(new Token(4), PADDING, c), 240],
+      [dropped(world), []],
+    ];
+  },
+
+  'takes lists of borrows'(world) {
+    const { exports, Token } = world;
+    const [a, b, c] = [1, 10, 100].map((id) => new Token(id));
+    const lent = new Map(Object.entries({ a, b }));
+    return [
+      [exports.relayLent([a, b, a], c), 112],
+      [exports.relayLent([], undefined), 0],
       [dropped(world), []],
       [exports.sumTokens([new Token(5), new Token(6)], lent, { tag: 'ok', val: c }), 122],
       [exports.sumTokens([], new Map(), { tag: 'err', val: new Token(7) }), 7],
@@ -256,11 +264,23 @@ const SCENARIOS: Record<string, (world: World) => [actual: unknown, expected: un
   },
 };
 
+export const scenariosExcept = (leftOut: string[]) =>
+  Object.entries(SCENARIOS).filter(([name]) => !leftOut.includes(name));
+
+export function checkScenario(world: World, scenario: (typeof SCENARIOS)[string]) {
+  const pairs = scenario(world);
+  expect(pairs.map(([actual]) => actual)).toEqual(pairs.map(([, expected]) => expected));
+  expect([world.exports.alive(), dropped(world)]).toEqual([0, []]);
+}
+
 /** Declares the tests of resources.yaml; call it inside a `describe`. Returns a way to start more instances. */
-export function resourceSuite(guest: Guest) {
+export function resourceSuite(
+  guest: Guest,
+  { contract = RESOURCES_CONTRACT, leftOut = [] as string[] } = {},
+) {
   let load;
   beforeAll(async () => {
-    const { bindings, project } = generateProject(RESOURCES_CONTRACT, 'resources', guest.language);
+    const { bindings, project } = generateProject(contract, 'resources', guest.language);
     const generated = await import(pathToFileURL(bindings).href);
     const compiled = await generated.compile(await guest.build(project));
     load = (imports) => generated.load(compiled, imports, { ...guest.options?.(), maxHandles: MAX_HANDLES });
@@ -271,20 +291,14 @@ export function resourceSuite(guest: Guest) {
     return { ...host, plugin, exports: plugin.exports };
   };
 
-  function check(world: World, scenario: (typeof SCENARIOS)[string]) {
-    const pairs = scenario(world);
-    expect(pairs.map(([actual]) => actual)).toEqual(pairs.map(([, expected]) => expected));
-    expect([world.exports.alive(), dropped(world)]).toEqual([0, []]);
-  }
+  it.each(scenariosExcept(leftOut))('%s', async (_, scenario) => checkScenario(await start(), scenario));
 
-  it.each(Object.entries(SCENARIOS))('%s', async (_, scenario) => check(await start(), scenario));
-
-  it.each(Object.entries(SCENARIOS))(
+  it.each(scenariosExcept(leftOut))(
     '%s, and leaves no handle or memory after 10,000 times',
     async (_, scenario) => {
       const world = await start();
       expectFlatMemory(guest, world.plugin.memory, () => scenario(world));
-      check(world, scenario);
+      checkScenario(world, scenario);
       // Only a plug-in without any handle has room for exactly this many.
       const keep = () => world.exports.keep(new world.Token(0));
       expect(Array.from({ length: MAX_HANDLES }, keep).at(-1)).toBe(MAX_HANDLES);

@@ -33,6 +33,11 @@ const finders = {
       ? onPath('cargo').find((cargo) => minorVersionOf(cargo) >= 85)
       : undefined;
   },
+  /** wit-bindgen's glue needs a newer Rust than ours does. The one that `.ci/run` installs stays off the path. */
+  'a new Rust for wasm32': () =>
+    [join(homedir(), '.cache/gims-ci/rust/bin/rustc'), ...onPath('rustc')].find(
+      (rustc) => minorVersionOf(rustc) >= 87 && hasWasmTarget(rustc),
+    ),
   clippy: () => firstThatRuns('cargo', 'clippy', '--version'),
   rustfmt: () => firstThatRuns('rustfmt', '--version'),
   clang: () =>
