@@ -5,8 +5,9 @@ import type { Converters } from '../shared/converters.js';
 import type { ExportedFunction } from '../shared/lld.js';
 import { planCall, type Plan } from '../shared/plan.js';
 import { block, comment, declarator, definition, parenthesised, prototype, quoted } from './format.js';
+import type { Loans } from './loans.js';
 import type { Names } from './names.js';
-import { freeing } from './ownership.js';
+import { release } from './ownership.js';
 
 const exportedAs = (link: string): string => `GIMS_EXPORT(${quoted(link)})`;
 
@@ -39,13 +40,23 @@ export function declareFunction(
 const planOf = (entry: FunctionEntry, direction: Direction, names: Names): Plan =>
   planCall(entry, direction, { newLocal: names.locals(), hasWireLayout: true });
 
-function callBody(plan: Plan, names: Names, walk: Converters): string[] {
+/** What the functions of one contract's glue share. */
+export interface Glue {
+  readonly names: Names;
+  readonly walk: Converters;
+  readonly loans: Loans;
+}
+
+function callBody(plan: Plan, { names, walk, loans }: Glue): string[] {
   const { entry, direction, paramArea } = plan;
   const members = typedParams(entry, direction, names, plan).map((param) => `${param};`);
   const paramStruct = (declared: string): string[] => block('struct', members, ` ${declared};`);
   const flush = `${names.internal('flush_streams')}();`;
   return bodyOf(plan, walk, {
-    moments: { exportReturned: [...when(paramArea, `free(${paramArea?.name});`), flush] },
+    moments: {
+      [direction === 'export' ? 'argumentsRead' : 'importEntered']: loans.note(plan),
+      exportReturned: [...when(paramArea, `free(${paramArea?.name});`), flush],
+    },
     addressOf: ({ name }) => `(uintptr_t)&${name}`,
     call: (args) => parenthesised(direction === 'export' ? names.of(entry) : names.glue('core', entry), args),
     slots: (count) => [`uint64_t slots[${count}] = {0};`],
@@ -54,12 +65,8 @@ function callBody(plan: Plan, names: Names, walk: Converters): string[] {
         ? paramStruct(name)
         : [`${direction === 'export' ? 'static ' : ''}${resultType(entry, names)} ${name};`],
     receive: ({ name, address }) => paramStruct(`*${name} = (void *)(uintptr_t)${address}`),
-    dropLoan: () => {
-      throw new Error('PENDING: handles');
-    },
-    dropNotedLoans: () => {
-      throw new Error('PENDING: handles');
-    },
+    dropLoan: ({ name }, resource) => [`${names.intrinsic('drop', resource)}(${name}.handle);`],
+    dropNotedLoans: () => loans.end(),
     let: ({ name, type }, value) => `${names.type(type)} ${name} = ${value};`,
   });
 }
@@ -71,29 +78,25 @@ function coreHead({ name, coreParams, coreResult }: CoreFunction, names: Names):
   return prototype(coreResult ? names.type(coreResult) : 'void', name, params);
 }
 
-export function defineImport(
-  module: ImportModule,
-  entry: FunctionEntry,
-  names: Names,
-  walk: Converters,
-): string[] {
+export function defineImport(module: ImportModule, entry: FunctionEntry, glue: Glue): string[] {
+  const { names } = glue;
   const plan = planOf(entry, 'import', names);
   const core = coreHead({ ...plan, name: names.glue('core', entry) }, names);
   return [
     `GIMS_IMPORT(${quoted(module.link)}, ${quoted(entry.link)})\n${core};`,
-    definition(typedHead(entry, 'import', names, plan), callBody(plan, names, walk)),
+    definition(typedHead(entry, 'import', names, plan), callBody(plan, glue)),
   ];
 }
 
 /** The function that the host calls, and the one that frees its result, if there is any. */
-function coreFunctionsOf(plan: Plan, names: Names): (CoreFunction & { link: string; cleanUp?: string })[] {
+function coreFunctionsOf(plan: Plan, names: Names): (CoreFunction & { link: string; cleanUp?: string[] })[] {
   const { entry, signature, postReturn, coreResult } = plan;
   const main = { ...plan, name: names.glue('core', entry), link: entry.link };
   if (!entry.result || !postReturn || !coreResult) return [main];
   // A flat result that owns memory is one `cstring`, perhaps inside records of one field.
   const cleanUp = signature.resultInMemory
-    ? freeing(entry.result, `(${names.type(entry.result)} *)(uintptr_t)result`, names)
-    : 'free((void *)(uintptr_t)result);';
+    ? release('free', entry.result, `*(${names.type(entry.result)} *)(uintptr_t)result`, names)
+    : ['free((void *)(uintptr_t)result);'];
   const coreParams = [{ name: 'result', type: coreResult }];
   return [
     main,
@@ -102,10 +105,11 @@ function coreFunctionsOf(plan: Plan, names: Names): (CoreFunction & { link: stri
 }
 
 /** An optional export's functions are not exported here, so the linker drops them unless its macro is used. */
-export function defineExport(entry: ExportedFunction, names: Names, walk: Converters): string[] {
+export function defineExport(entry: ExportedFunction, glue: Glue): string[] {
+  const { names } = glue;
   const plan = planOf(entry, 'export', names);
   return coreFunctionsOf(plan, names).map((core) => {
-    const body = core.cleanUp ? [core.cleanUp] : callBody(plan, names, walk);
+    const body = core.cleanUp ?? callBody(plan, glue);
     const defined = definition(coreHead(core, names), body);
     return entry.optional ? defined : `${exportedAs(core.link)}\n${defined}`;
   });

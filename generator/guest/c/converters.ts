@@ -6,7 +6,7 @@ import { SLOT_SIZE, type Located } from '../shared/locations.js';
 import { stemOf } from '../shared/type-names.js';
 import { declarator, prototype } from './format.js';
 import type { Names } from './names.js';
-import { itemTypeOf, memberName, onPayload, tagOf } from './structs.js';
+import { isPointer, itemTypeOf, memberName, onPayload, tagOf } from './structs.js';
 
 const slot = ({ at }: Located): string => `${at.base}[${at.offset / SLOT_SIZE}]`;
 
@@ -45,12 +45,10 @@ export function cSyntax(walk: Converters, names: Names): ValueSyntax {
     get,
     put,
     cast,
-    liftHandle: () => {
-      throw new Error('PENDING: handles');
-    },
-    lowerHandle: () => {
-      throw new Error('PENDING: handles');
-    },
+    // loans.ts notes the loans.
+    liftHandle: (type, core) =>
+      `(${names.type(type)})${isPointer(type) ? `(uintptr_t)${core}` : `{${core}}`}`,
+    lowerHandle: (type, value) => (isPointer(type) ? `(uintptr_t)${value}` : `${value}.handle`),
     newName: (verb, type) => names.claim(`${verb}_${stemOf(type)}`),
     readerHead: ({ name, type }) => prototype(`static ${names.type(type)}`, name, ['const uint64_t *at']),
     writerHead: ({ name, type }) =>

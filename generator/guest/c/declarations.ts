@@ -7,7 +7,16 @@ import { floatLiteral } from '../shared/numbers.js';
 import { shapeOf, type Sum } from '../shared/shapes.js';
 import { block, comment, quoted } from './format.js';
 import type { Names } from './names.js';
-import { entryOf, fieldsOf, HAS_UNION, itemTypeOf, payloadsOf, tagOf, type Part } from './structs.js';
+import {
+  entryOf,
+  fieldsOf,
+  HAS_UNION,
+  isPointer,
+  itemTypeOf,
+  payloadsOf,
+  tagOf,
+  type Part,
+} from './structs.js';
 
 function integerLiteral(value: bigint, kind: string): string {
   const suffix = (kind === 'u32' || kind === 'u64' ? 'u' : '') + (kind.endsWith('64') ? 'll' : '');
@@ -68,7 +77,9 @@ function typedef(type: Type, names: Names): string[] {
     case 'scalar':
       return [`typedef ${names.type(unsignedOf(layoutOf(type).size))} ${name};`];
     case 'handle':
-      throw new Error('PENDING: handles');
+      return isPointer(shape.type)
+        ? [`typedef ${names.objectType(shape.type.resource)} *${name};`]
+        : struct(name, ['uintptr_t handle;']);
     case 'product':
       return struct(name, members(fieldsOf(shape), names));
     case 'sum':
@@ -104,9 +115,9 @@ export function declareType(type: Type, names: Names): string[] {
     case 'result':
     case 'record':
     case 'alias':
+    case 'borrow':
       return described();
     case 'own':
-    case 'borrow':
-      throw new Error('PENDING: handles');
+      return described(type.resource.doc);
   }
 }

@@ -5,14 +5,17 @@ import type { Output } from '../../output.js';
 import { needsAllocator } from '../shared/contract.js';
 import { Converters } from '../shared/converters.js';
 import { linkableOf, type Linkable } from '../shared/lld.js';
+import { isGuests } from '../shared/resources.js';
 import { isScalarForm } from '../shared/shapes.js';
 import { projectFiles, templatesBeside } from '../templates.js';
 import { declareFunction, defineExport, defineImport, optionalExportMacro } from './calls.js';
 import { cSyntax } from './converters.js';
 import { declareConstant, declareType } from './declarations.js';
 import { comment, definition } from './format.js';
+import { Loans } from './loans.js';
 import { Names } from './names.js';
-import { helpersOf } from './ownership.js';
+import { helpersOf, ownsMemory } from './ownership.js';
+import { resourceView } from './resources.js';
 import { starterFunction } from './starter.js';
 
 const fill = templatesBeside(import.meta.url);
@@ -42,22 +45,25 @@ function headerView(contract: Contract, { imports, exports }: Linkable, names: N
 
 function glueView(contract: Contract, { imports, exports }: Linkable, names: Names): object {
   const converters = new Converters((walk) => cSyntax(walk, names));
+  const glue = { names, walk: converters, loans: new Loans(names, converters) };
   const calls = [
     ...imports.flatMap(({ module, functions }) =>
-      functions.flatMap((entry) => defineImport(module, entry, names, converters)),
+      functions.flatMap((entry) => defineImport(module, entry, glue)),
     ),
-    ...exports.flatMap((entry) => defineExport(entry, names, converters)),
+    ...exports.flatMap((entry) => defineExport(entry, glue)),
   ];
   return {
     helpers: names.types.flatMap((type) => helpersOf(type, names)).map((helper) => helper.defined),
+    ownsMemory: names.types.some(ownsMemory),
     hasSequences: names.types.some((type) => layoutOf(type).form === 'sequence'),
     sizes: names.types
       .filter((type) => !isScalarForm(type) && type.kind !== 'alias')
       .map((type) => ({ type: names.type(type), size: layoutOf(type).size })),
-    flush: exports.length > 0 && names.internal('flush_streams'),
+    flush: (exports.length > 0 || contract.resources.some(isGuests)) && names.internal('flush_streams'),
     bufferByLine: names.internal('buffer_by_line'),
     allocates: needsAllocator(contract),
     uses: converters.uses,
+    loans: glue.loans.view(),
     functions: [...converters.definitions.map(({ head, body }) => definition(head, body)), ...calls],
     fingerprints: fingerprintExports(contract).map((link) => ({ link, name: names.claim('gims_shapes') })),
   };
@@ -69,6 +75,7 @@ export function generateGuest(contract: Contract): Output {
   const view = {
     name: names.prefix,
     memoryFlags: linkable.memoryFlags,
+    resources: contract.resources.map((resource) => resourceView(resource, names)),
     starters: linkable.exports.map((entry) => starterFunction(entry, names)),
     ...headerView(contract, linkable, names),
     ...glueView(contract, linkable, names),

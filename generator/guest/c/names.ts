@@ -1,7 +1,8 @@
 // C has one namespace, so every public name starts with the contract's, and all come from one set.
 import { membersOf } from '../../../spec/members.js';
-import type { Contract, Named, NamedType, ScalarKind, Type } from '../../../spec/model.js';
+import type { Contract, Named, NamedType, Resource, ScalarKind, Type } from '../../../spec/model.js';
 import { snakeCase } from '../../../spec/names.js';
+import { isMember } from '../../../spec/resources.js';
 import { formatType, isNamed, isScalar, resolve } from '../../../spec/types.js';
 import { fullNameOf, typesIn } from '../shared/contract.js';
 import { stemOf } from '../shared/type-names.js';
@@ -44,7 +45,10 @@ const SCALAR_TYPES: Record<ScalarKind, string> = {
 };
 
 /** What is generated for a type or function beside its own name. */
-type Role = 'free' | 'new' | 'copy' | 'view' | 'entry_t' | 'core' | 'post' | 'macro';
+type Helper = 'free' | 'new' | 'copy' | 'view' | 'entry_t' | 'drop' | 'borrow' | 'wrap' | 'destroy';
+type Role = Helper | 't' | 'object' | 'core' | 'post' | 'macro' | 'internal';
+
+const RESOURCE_HELPERS = { host: ['drop', 'borrow'], guest: ['drop', 'borrow', 'wrap', 'destroy'] } as const;
 
 export class Names {
   /** Every type that the contract uses, each after its parts. */
@@ -59,9 +63,18 @@ export class Names {
     this.prefix = snakeCase(contract.name);
     this.types = typesIn(contract);
     const spell = (...parts: string[]): string => [this.prefix, ...parts.map(snakeCase)].join('_');
+    // These come first, so that `_drop` means the same for every resource, whatever its members are called.
+    for (const resource of contract.resources) {
+      for (const role of RESOURCE_HELPERS[resource.implementer]) this.helper(role, { kind: 'own', resource });
+    }
     for (const entry of contract.exports) this.#own.set(entry, this.claim(spell(fullNameOf(entry))));
     for (const { name, entries } of contract.imports) {
-      for (const entry of entries) this.#own.set(entry, this.claim(spell(name, entry.name)));
+      // A resource's name is unique in the contract, so its members do without the module's.
+      for (const entry of entries)
+        this.#own.set(
+          entry,
+          this.claim(isMember(entry) ? spell(fullNameOf(entry)) : spell(name, entry.name)),
+        );
     }
     for (const each of contract.constants) this.#own.set(each, this.claim(spell(each.name).toUpperCase()));
     for (const type of contract.types) {
@@ -99,13 +112,13 @@ export class Names {
     return resolve(type).kind === 'cstring' ? 'const char *' : this.type(type);
   }
 
-  helper(role: Exclude<Role, 'core' | 'post' | 'macro'>, type: Type): string {
+  helper(role: Helper, type: Type): string {
     return this.#derive(role, formatType(type), `${this.prefix}_${stem(type)}_${role}`);
   }
 
   /** Returns what names the locals of one function of the glue. */
   locals(): (wanted: string) => string {
-    const locals = new UniqueNames(['free', 'result', 'slots'], this.#globals);
+    const locals = new UniqueNames(['free', 'loans', 'result', 'slots'], this.#globals);
     return (name) => locals.claim(fieldName({ name }));
   }
 
@@ -115,8 +128,17 @@ export class Names {
   }
 
   /** A static function of the glue, which makes way for any of the contract's names. */
-  internal(wanted: string): string {
-    return this.#derive('internal', wanted, wanted);
+  internal(wanted: string, key = wanted): string {
+    return this.#derive('internal', key, wanted);
+  }
+
+  intrinsic(role: 'new' | 'rep' | 'drop' | 'destructor', { name }: Resource): string {
+    return this.internal(`handle_${role}_${snakeCase(name)}`, `${role} ${name}`);
+  }
+
+  /** The struct that the author defines for one of the guest's resources. */
+  objectType({ name }: Resource): string {
+    return `struct ${this.#derive('object', name, `${this.prefix}_${snakeCase(name)}`)}`;
   }
 
   /** The macro that puts an optional export in the module. */
@@ -127,10 +149,11 @@ export class Names {
   /** Of a parameter, which must not hide a function that the starter calls. */
   param(named: Named): string {
     const name = fieldName(named);
-    return name.startsWith(`${this.prefix}_`) && /_(free|copy)$/.test(name) ? `${name}_arg_` : name;
+    const isHelper = name.startsWith(`${this.prefix}_`) && /_(free|copy|drop|wrap)$/.test(name);
+    return isHelper || name === 'calloc' ? `${name}_arg_` : name;
   }
 
-  #derive(role: Role | 't' | 'internal', key: string, wanted: string): string {
+  #derive(role: Role, key: string, wanted: string): string {
     const name = this.#derived.get(`${role} ${key}`) ?? this.claim(wanted);
     this.#derived.set(`${role} ${key}`, name);
     return name;

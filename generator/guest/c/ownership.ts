@@ -1,10 +1,12 @@
-// The functions with which an author makes and frees values.
+// The functions with which an author makes and frees values, and drops the handles in them.
 import { layoutOf } from '../../../spec/layout.js';
 import type { Type } from '../../../spec/model.js';
+import { isScalar } from '../../../spec/types.js';
+import { holdsOwned } from '../shared/resources.js';
 import { shapeOf } from '../shared/shapes.js';
 import { block, comment, definition, prototype } from './format.js';
 import type { Names } from './names.js';
-import { entryOf, fieldsOf, onPayload } from './structs.js';
+import { onParts } from './structs.js';
 
 /** A function that the header declares and the glue defines. */
 export interface Helper {
@@ -14,50 +16,36 @@ export interface Helper {
 
 export const ownsMemory = (type: Type): boolean => layoutOf(type).hasPointers;
 
-export const freeing = (type: Type, pointer: string, names: Names): string =>
-  `${names.helper('free', type)}(${pointer});`;
-
-function freeBody(type: Type, names: Names): string[] {
-  if (type.kind === 'alias') return [freeing(type.target, 'value', names)];
-  const free = (part: { type: Type }, path: string): string[] =>
-    ownsMemory(part.type) ? [freeing(part.type, `&${path}`, names)] : [];
-  const shape = shapeOf(type);
-  switch (shape.form) {
-    case 'scalar':
-      return [];
-    case 'handle':
-      throw new Error('PENDING: handles');
-    case 'product':
-      return fieldsOf(shape).flatMap((field) => free(field, `value->${field.name}`));
-    case 'sum':
-      return onPayload(shape, 'value->', names, free);
-    case 'sequence': {
-      const each =
-        shape.type.kind === 'map'
-          ? entryOf(shape.type).flatMap((part) => free(part, `value->ptr[index].${part.name}`))
-          : free(shape.item, 'value->ptr[index]');
-      return [
-        ...(each.length > 0 ? block('for (size_t index = 0; index < value->len; index++)', each) : []),
-        'gims_release(value->ptr);',
-        'value->ptr = NULL;',
-        'value->len = 0;',
-      ];
-    }
-    case 'cstring':
-      return ['free(*value);', '*value = NULL;'];
-  }
+/** The call that frees the memory, or drops the owned handles, of the value at `path`, if it can hold any. */
+export function release(role: 'free' | 'drop', type: Type, path: string, names: Names): string[] {
+  const pointer = path.startsWith('*') ? path.slice(1) : `&${path}`;
+  return { free: ownsMemory, drop: holdsOwned }[role](type)
+    ? [`${names.helper(role, type)}(${pointer});`]
+    : [];
 }
 
+/** What frees a value's own block, once its parts have been freed. */
+const FREE_BLOCK = {
+  sequence: ['gims_release(value->ptr);', 'value->ptr = NULL;', 'value->len = 0;'],
+  cstring: ['free(*value);', '*value = NULL;'],
+  scalar: [],
+  product: [],
+  sum: [],
+  handle: [],
+};
+
 export function helpersOf(type: Type, names: Names): Helper[] {
-  if (!ownsMemory(type)) return [];
+  if (isScalar(type)) return [];
   const name = names.type(type);
   const helper = (
-    role: 'new' | 'copy' | 'view' | 'free',
+    role: 'new' | 'copy' | 'view' | 'free' | 'drop',
     param: string,
     body: string[],
     doc?: string,
   ): Helper => {
-    const head = prototype(role === 'free' ? 'void' : name, names.helper(role, type), [param]);
+    const head = prototype(role === 'free' || role === 'drop' ? 'void' : name, names.helper(role, type), [
+      param,
+    ]);
     return { declared: [...comment(doc), `${head};`], defined: definition(head, body) };
   };
   const copy = (body: string[]): Helper =>
@@ -65,8 +53,6 @@ export function helpersOf(type: Type, names: Names): Helper[] {
   const makers = (): Helper[] => {
     const shape = shapeOf(type);
     switch (shape.form) {
-      case 'handle':
-        throw new Error('PENDING: handles');
       case 'sequence': {
         const body = [`${name} value = {gims_allocate(len, sizeof *value.ptr), len};`, 'return value;'];
         const allocate = helper('new', 'size_t len', body);
@@ -89,8 +75,19 @@ export function helpersOf(type: Type, names: Names): Helper[] {
       case 'scalar':
       case 'product':
       case 'sum':
+      case 'handle':
         return [];
     }
   };
-  return [...makers(), helper('free', `${name} *value`, freeBody(type, names))];
+  const releaser = (role: 'free' | 'drop', last: readonly string[]): Helper =>
+    helper(role, `${name} *value`, [
+      ...onParts(type, names, (part, path) => release(role, part, path, names)),
+      ...last,
+    ]);
+  const ownBlock = type.kind === 'alias' ? [] : FREE_BLOCK[layoutOf(type).form];
+  return [
+    ...(ownsMemory(type) ? [...makers(), releaser('free', ownBlock)] : []),
+    // A handle's own `_drop` is in the templates.
+    ...(holdsOwned(type) && type.kind !== 'own' ? [releaser('drop', [])] : []),
+  ];
 }

@@ -1,7 +1,15 @@
 // The members of the struct for each shape. On wasm32 these structs have the Canonical ABI's own layout.
-import type { MapType } from '../../../spec/model.js';
+import type { HandleType, MapType, Type } from '../../../spec/model.js';
 import type { Located } from '../shared/locations.js';
-import { casesWithPayloads, type Member, type Product, type Sequence, type Sum } from '../shared/shapes.js';
+import { isGuests } from '../shared/resources.js';
+import {
+  casesWithPayloads,
+  shapeOf,
+  type Member,
+  type Product,
+  type Sequence,
+  type Sum,
+} from '../shared/shapes.js';
 import { block } from './format.js';
 import { fieldName, type Names } from './names.js';
 
@@ -38,6 +46,9 @@ export function itemTypeOf({ type }: Sequence, names: Names): string {
       return names.helper('entry_t', type);
   }
 }
+
+/** A borrow of the guest's own object is its address. Every other handle is a struct, so that types cannot be mixed up. */
+export const isPointer = ({ kind, resource }: HandleType): boolean => kind === 'borrow' && isGuests(resource);
 
 export function tagOf({ type, tag }: Sum): Part {
   switch (type.kind) {
@@ -82,4 +93,27 @@ export function onPayload(
     const body = action(payload, whole + payload.path);
     return body.length > 0 ? block(`if (${isCase(shape, tag, payload.index, names)})`, body) : [];
   });
+}
+
+/** Runs the statements that `action` gives for each part of `*value`, one level down. */
+export function onParts(type: Type, names: Names, action: (part: Type, path: string) => string[]): string[] {
+  if (type.kind === 'alias') return action(type.target, '*value');
+  const shape = shapeOf(type);
+  switch (shape.form) {
+    case 'product':
+      return fieldsOf(shape).flatMap((field) => action(field.type, `value->${field.name}`));
+    case 'sum':
+      return onPayload(shape, 'value->', names, (payload, path) => action(payload.type, path));
+    case 'sequence': {
+      const each =
+        shape.type.kind === 'map'
+          ? entryOf(shape.type).flatMap((part) => action(part.type, `value->ptr[index].${part.name}`))
+          : action(shape.item.type, 'value->ptr[index]');
+      return each.length > 0 ? block('for (size_t index = 0; index < value->len; index++)', each) : [];
+    }
+    case 'scalar':
+    case 'cstring':
+    case 'handle':
+      return [];
+  }
 }

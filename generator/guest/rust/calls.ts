@@ -1,15 +1,19 @@
 // The core functions behind the contract's exports and imports.
-import type { Direction, FunctionEntry, ImportModule } from '../../../spec/model.js';
+import type { Direction, FunctionEntry, Linked } from '../../../spec/model.js';
 import { snakeCase } from '../../../spec/names.js';
-import { bodyOf, when } from '../shared/calls.js';
+import type { MemberEntry } from '../../../spec/resources.js';
+import { bodyOf, when, type CallSyntax } from '../shared/calls.js';
+import { fullNameOf } from '../shared/contract.js';
 import { Converters } from '../shared/converters.js';
 import { SLOT_SIZE } from '../shared/locations.js';
 import { planCall, type Area, type Plan } from '../shared/plan.js';
+import { isMethod } from '../shared/resources.js';
 import { shortened } from '../shared/type-names.js';
 import { UniqueNames, words } from '../shared/unique-names.js';
 import { lentPlace, needsScratch, PATH, rustSyntax } from './converters.js';
 import { block, call, definition, head, quoted } from './format.js';
-import { KEYWORDS, typeName, valueName } from './names.js';
+import { selfBorrow } from './functions.js';
+import { functionName, KEYWORDS, typeName, valueName } from './names.js';
 import { lent, owned, resultOf } from './types.js';
 
 const LONGEST_STEM = 32;
@@ -37,6 +41,17 @@ function exported(plan: Plan, name: string, body: readonly string[], path: strin
   return [main, define(plan.postReturn, `unsafe extern "C" fn after_${name}(_: u32)`, [release])];
 }
 
+/** A constructor gives the author's own type, which the glue wraps. */
+function callMember(entry: MemberEntry, trait: string, args: readonly string[]): string {
+  const [type, { role }] = [typeName(entry.member.resource), entry.member];
+  const owner = isMethod(entry) ? PATH + trait : `<<Plugin as ${PATH}Guest>::${type} as ${PATH}${trait}>`;
+  const called = call(`${owner}::${functionName(entry)}`, ...args);
+  if (role !== 'constructor') return called;
+  return entry.result?.kind === 'result'
+    ? `${called}.map(${PATH}${type}::new)`
+    : call(`${PATH}${type}::new`, called);
+}
+
 /** Collects the items of the glue's `abi` module. */
 export class Calls {
   readonly #aroundCalls = new UniqueNames([...KEYWORDS, ...USED_IN_CALLS]);
@@ -48,13 +63,13 @@ export class Calls {
   readonly #names = new UniqueNames();
 
   /** Defines the safe function that calls an import, and returns its name. */
-  addImport(module: ImportModule, entry: FunctionEntry): string {
-    const name = this.#name('import', `${module.name}_${entry.name}`);
+  addImport(module: Linked, entry: FunctionEntry): string {
+    const name = this.#name('import', `${module.name}_${fullNameOf(entry)}`);
     const plan = this.#plan(entry, 'import');
     const body = [
       `#[link(wasm_import_module = ${quoted(module.link)})]`,
       ...block('extern "C"', [`#[link_name = ${quoted(entry.link)}]`, `${coreHead('fn raw', plan)};`]),
-      ...this.#body(plan, name, 'raw'),
+      ...this.#body(plan, name, (args) => call('raw', ...args)),
     ];
     const params = plan.params.map((param) => `${param.name}: ${lent(param.type, PATH)}`);
     const start = head(`pub(super) fn ${name}`, params, resultOf(entry, PATH));
@@ -65,8 +80,18 @@ export class Calls {
   addExport(entry: FunctionEntry): void {
     const name = this.#name('export', entry.name);
     const plan = this.#plan(entry, 'export');
-    const body = this.#body(plan, name, `${PATH}Guest::${valueName(entry)}`, 'enter()');
+    const body = this.#body(plan, name, (args) =>
+      call(`${PATH}Guest::${valueName(entry)}`, 'enter()', ...args),
+    );
     this.#items.push(...exported(plan, name, body, ''));
+  }
+
+  /** For a member of one of the guest's resources, which `trait` declares. */
+  addMember(entry: MemberEntry, trait: string): void {
+    const name = this.#name('export', fullNameOf(entry));
+    const plan = this.#plan(entry, 'export');
+    const body = this.#body(plan, name, (args) => callMember(entry, trait, args));
+    this.#items.push(...exported(plan, name, ['enter();', ...body], ''));
   }
 
   /** Defines all but the core functions, and returns those: they exist only if the author asks for them. */
@@ -74,7 +99,7 @@ export class Calls {
     const name = this.#name('export', entry.name);
     const plan = this.#plan(entry, 'export');
     const trait = `${PATH}optional::${typeName(entry)}`;
-    const body = this.#body(plan, name, `${trait}::${valueName(entry)}`, 'plugin');
+    const body = this.#body(plan, name, (args) => call(`${trait}::${valueName(entry)}`, 'plugin', ...args));
     this.#items.push(
       definition(coreHead(`pub(crate) unsafe fn ${name}`, plan, `plugin: &mut impl ${trait}`), body),
     );
@@ -98,9 +123,9 @@ export class Calls {
     return planCall(entry, direction, { newLocal: (wanted) => locals.claim(snakeCase(wanted)) });
   }
 
-  /** `name` is the function at hand. It calls `callee`, with `receiver` as the first argument. */
-  #body(plan: Plan, name: string, callee: string, ...receiver: string[]): string[] {
-    const { params, paramArea: area } = plan;
+  /** `name` is the function at hand. */
+  #body(plan: Plan, name: string, callWith: CallSyntax['call']): string[] {
+    const { entry, params, paramArea: area } = plan;
     const isImport = plan.direction === 'import';
     const places = new Map(
       isImport ? params.map((each) => [each.name, lentPlace(each.name, each.type)]) : [],
@@ -116,16 +141,14 @@ export class Calls {
       },
       variable: (variable) => places.get(variable) ?? variable,
       addressOf: (each) => `${each.name} as u32`,
-      call: (args) => call(callee, ...receiver, ...args),
+      call: callWith,
+      receiver: (representation) =>
+        `${selfBorrow(entry)}**(${representation} as *mut ${entry.member && PATH + typeName(entry.member.resource)})`,
       slots: (count) => [`let mut slots = [0u64; ${count}];`, pointerTo('slots')],
       reserve: (each) => (isImport ? stackArea(each) : this.#returnArea(each)),
       receive: (each) => [`let ${each.name} = ${each.address} as *mut u8;`],
-      dropLoan: () => {
-        throw new Error('PENDING: handles');
-      },
-      dropNotedLoans: () => {
-        throw new Error('PENDING: handles');
-      },
+      dropLoan: () => [],
+      dropNotedLoans: () => [`${this.converters.use(isImport ? 'Lent' : 'Borrowed')}::end();`],
       let: (variable, value) => `let ${variable.name} = ${value};`,
       return: (value) => value,
     });

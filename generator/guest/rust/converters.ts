@@ -1,11 +1,12 @@
 // Reading takes ownership of what the host allocated; writing only lends, so text and plain lists cross where they
 // lie. A value to write is a place, such as `value.name`, or `*item` behind a reference.
 import { layoutOf } from '../../../spec/layout.js';
-import type { Type } from '../../../spec/model.js';
+import type { HandleType, Type } from '../../../spec/model.js';
 import { childrenOf, isNumber, perType, resolve } from '../../../spec/types.js';
 import type { Converter, Converters, ValueSyntax } from '../shared/converters.js';
 import { unsignedOf, type Located } from '../shared/locations.js';
 import { isNumberKind } from '../shared/numbers.js';
+import { isGuests } from '../shared/resources.js';
 import type { Case, Product, Scalar, Sequence, Sum } from '../shared/shapes.js';
 import { shortened, stemOf } from '../shared/type-names.js';
 import type { UniqueNames } from '../shared/unique-names.js';
@@ -56,9 +57,16 @@ function readProduct({ type, members }: Product, read: readonly string[]): strin
       return [tuple(read)];
     case 'record': {
       const fields = members.map(({ label, index }) => `${valueName(label)}: ${read[index]}`);
-      return [struct(owned(type, PATH), fields)];
+      return [struct(PATH + typeName(type), fields)];
     }
   }
+}
+
+function lowerHandle({ kind, resource }: HandleType, place: string): string {
+  if (kind === 'own') return `Handle::lower(${borrowed(place)})`;
+  return isGuests(resource)
+    ? `${PATH}${typeName(resource)}::lend(${place})`
+    : `${place.replace(/^\*/, '')}.handle.get()`;
 }
 
 /** `functions` names the functions of `mod abi`. */
@@ -88,6 +96,14 @@ export function rustSyntax(walk: Converters, functions: UniqueNames): ValueSynta
       case 'flags':
         return `${owned(to, PATH)} { bits: ${walk.convert(value, from, bits)} }`;
     }
+  }
+
+  function liftHandle({ kind, resource }: HandleType, core: string, mustNote: boolean): string {
+    const type = PATH + typeName(resource);
+    if (mustNote) return `${walk.use('Borrowed')}::note::<${type}>(${core})`;
+    if (kind === 'borrow' && isGuests(resource)) return `&*(${core} as *const ${type})`;
+    // A loan that is not noted lives in a local, and is dropped with it.
+    return `${kind === 'borrow' ? '&' : ''}<${type} as Handle>::lift(${core})`;
   }
 
   function writerHead({ name, type, isLent }: Converter): string {
@@ -143,15 +159,11 @@ export function rustSyntax(walk: Converters, functions: UniqueNames): ValueSynta
     get: (value) => `${access('get', value)}(${pointerTo(value)})`,
     put: (target, value) => `${call(access('put', target), pointerTo(target), value)};`,
     cast,
-    liftHandle: () => {
-      throw new Error('PENDING: handles');
-    },
-    lowerHandle: () => {
-      throw new Error('PENDING: handles');
-    },
+    liftHandle,
+    lowerHandle,
     newName: (verb, type) => functions.claim(`${verb}_${shortened(stemOf(type), LONGEST_STEM)}`),
     readerHead: ({ name, type }) =>
-      `#[inline]\n${head(`unsafe fn ${name}`, ['at: *mut u8'], owned(type, PATH))}`,
+      `#[inline]\n${head(`unsafe fn ${name}`, ['at: *mut u8'], owned(type, PATH, "'static"))}`,
     writerHead,
     writerArgs: (type, value) => [borrowed(value), ...(needsScratch(type) ? ['scratch'] : [])],
     member({ type }, member, isLent) {

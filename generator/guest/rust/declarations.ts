@@ -1,16 +1,21 @@
 // The contract's constants and types as Rust items.
 import { layoutOf } from '../../../spec/layout.js';
-import type { Case, Constant, FlagsType, NamedType } from '../../../spec/model.js';
+import type { Case, Constant, FlagsType, NamedType, Type } from '../../../spec/model.js';
 import { constantCase } from '../../../spec/names.js';
 import { resolve } from '../../../spec/types.js';
+import { when } from '../shared/calls.js';
 import { unsignedOf } from '../shared/locations.js';
 import { floatLiteral } from '../shared/numbers.js';
+import { holdsOwned } from '../shared/resources.js';
 import { templatesBeside } from '../templates.js';
 import { block, call, docs, quoted } from './format.js';
 import { caseName, typeName, valueName } from './names.js';
-import { hasDefault, isComparable, isHashable, isPlain, owned } from './types.js';
+import { hasDefault, isComparable, isHashable, isPlain, isPrintable, owned } from './types.js';
 
 const fill = templatesBeside(import.meta.url);
+
+/** A type that borrows a resource has a lifetime. */
+const declared = (type: Type): string => owned(type, '', "'a");
 
 function literalOf({ type, value }: Constant): string {
   const { kind } = resolve(type);
@@ -32,14 +37,17 @@ export function declareConstant(constant: Constant): string[] {
 /** The derives, and the `repr` that gives a plain type the wire's layout. */
 function attributes(type: NamedType, repr: string): string[] {
   const traits = [
-    'Clone',
-    !layoutOf(type).hasPointers && 'Copy',
-    isComparable(type) && 'Debug',
+    !holdsOwned(type) && 'Clone',
+    !holdsOwned(type) && !layoutOf(type).hasPointers && 'Copy',
+    isPrintable(type) && 'Debug',
     hasDefault(type) && 'Default',
     isComparable(type) && 'PartialEq',
     isHashable(type) && 'Eq, Hash',
+  ].filter(Boolean);
+  return [
+    ...when(traits.length, `#[derive(${traits.join(', ')})]`),
+    ...when(isPlain(type), `#[repr(${repr})]`),
   ];
-  return [`#[derive(${traits.filter(Boolean).join(', ')})]`, ...(isPlain(type) ? [`#[repr(${repr})]`] : [])];
 }
 
 function declareEnum(type: NamedType, cases: readonly Case[]): string[] {
@@ -48,9 +56,9 @@ function declareEnum(type: NamedType, cases: readonly Case[]): string[] {
   const repr = cases.some((each) => each.type) ? `C, ${tag}` : tag;
   const rows = cases.flatMap((each) => [
     ...docs(each.doc),
-    `${each.type ? call(caseName(each), owned(each.type, '')) : caseName(each)},`,
+    `${each.type ? call(caseName(each), declared(each.type)) : caseName(each)},`,
   ]);
-  return [...attributes(type, repr), ...block(`pub enum ${typeName(type)}`, rows)];
+  return [...attributes(type, repr), ...block(`pub enum ${declared(type)}`, rows)];
 }
 
 function declareFlags(type: FlagsType): string {
@@ -70,7 +78,7 @@ function declareFlags(type: FlagsType): string {
 function declaration(type: NamedType): string[] {
   switch (type.kind) {
     case 'alias':
-      return [`pub type ${typeName(type)} = ${owned(type.target, '')};`];
+      return [`pub type ${declared(type)} = ${declared(type.target)};`];
     case 'flags':
       return [declareFlags(type)];
     case 'enum':
@@ -79,9 +87,9 @@ function declaration(type: NamedType): string[] {
     case 'record': {
       const fields = type.fields.flatMap((field) => [
         ...docs(field.doc),
-        `pub ${valueName(field)}: ${owned(field.type, '')},`,
+        `pub ${valueName(field)}: ${declared(field.type)},`,
       ]);
-      return [...attributes(type, 'C'), ...block(`pub struct ${typeName(type)}`, fields)];
+      return [...attributes(type, 'C'), ...block(`pub struct ${declared(type)}`, fields)];
     }
   }
 }

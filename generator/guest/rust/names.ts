@@ -1,5 +1,5 @@
 // A name that Rust or the glue has a use for gains a trailing underscore, which no other name can have.
-import type { Named } from '../../../spec/model.js';
+import type { FunctionEntry, Named } from '../../../spec/model.js';
 import { pascalCase, snakeCase } from '../../../spec/names.js';
 import { words } from '../shared/unique-names.js';
 
@@ -22,10 +22,18 @@ function avoiding(reserved: string[], spell: (name: string) => string): (named: 
   return ({ name }) => spell(name) + (taken.has(spell(name)) ? '_' : '');
 }
 
-/** Of a field, a parameter or an export's method. */
+/** Of a field or a parameter. */
 export const valueName = avoiding(KEYWORDS, snakeCase);
 export const importName = avoiding([...KEYWORDS, 'with_mock'], snakeCase);
 export const moduleName = avoiding([...KEYWORDS, ...MODULES], snakeCase);
 export const typeName = avoiding(TYPES, pascalCase);
 export const caseName = avoiding(['Self'], pascalCase);
 export const crateName = avoiding([...KEYWORDS, ...words('alloc core proc_macro std test')], snakeCase);
+
+const memberName = avoiding([...KEYWORDS, 'new', 'mock'], snakeCase);
+
+/** Of an export, or of any member of a resource. */
+export function functionName(entry: FunctionEntry): string {
+  if (!entry.member) return valueName(entry);
+  return entry.member.role === 'constructor' ? 'new' : memberName(entry);
+}

@@ -1,10 +1,12 @@
 // The author's first implementation: every export returns the emptiest value of its type.
 import { layoutOf } from '../../../spec/layout.js';
 import type { FunctionEntry, Type } from '../../../spec/model.js';
-import { isNumber, isScalar, resolve } from '../../../spec/types.js';
+import { childrenOf, isHandle, isNumber, isScalar, perType, resolve } from '../../../spec/types.js';
+import { shapeOf } from '../shared/shapes.js';
 import { call, definition, struct, tuple } from './format.js';
+import { exportHead } from './functions.js';
 import { caseName, valueName } from './names.js';
-import { hasDefault, methodHead, owned } from './types.js';
+import { hasDefault, owned } from './types.js';
 
 const PATH = 'bindings::';
 
@@ -12,6 +14,15 @@ const DEFAULT = 'Default::default()';
 
 /** Beyond this many bytes, a value spelled out member by member would bury the function. */
 const LARGEST_SPELLED_VALUE = 512;
+
+/** Whether even the emptiest value holds a resource, which only the author knows how to come by. */
+const needsObject: (type: Type) => boolean = perType((type) => {
+  if (hasDefault(type)) return false;
+  const shape = shapeOf(type);
+  if (shape.form !== 'sum') return isHandle(type) || childrenOf(type).some(needsObject);
+  const payload = shape.cases[0]?.payload;
+  return payload !== undefined && needsObject(payload.type);
+});
 
 function emptiest(written: Type): string {
   const type = resolve(written);
@@ -46,13 +57,16 @@ function emptiest(written: Type): string {
       return DEFAULT;
     case 'own':
     case 'borrow':
-      throw new Error('PENDING: handles');
+      throw new Error('a handle has no empty value');
   }
 }
 
-export function starterMethod(entry: FunctionEntry): string {
-  const { result } = entry;
-  const isTooLarge = result && !hasDefault(result) && layoutOf(result).size > LARGEST_SPELLED_VALUE;
-  const body = result ? [isTooLarge ? 'unimplemented!()' : emptiest(result)] : [];
-  return definition(methodHead(entry, PATH), body);
+function bodyOf({ member, result }: FunctionEntry): string[] {
+  if (!result) return [];
+  if (member?.role === 'constructor') return [result.kind === 'result' ? 'Ok(Self {})' : 'Self {}'];
+  const isTooLarge = !hasDefault(result) && layoutOf(result).size > LARGEST_SPELLED_VALUE;
+  return [isTooLarge || needsObject(result) ? 'unimplemented!()' : emptiest(result)];
 }
+
+export const starterMethod = (entry: FunctionEntry): string =>
+  definition(exportHead(entry, PATH), bodyOf(entry));

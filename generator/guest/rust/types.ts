@@ -1,15 +1,17 @@
 // How contract types are spelled in Rust. `path` leads from the code at hand to the contract's own types.
 import { layoutOf } from '../../../spec/layout.js';
 import type { FunctionEntry, OptionType, ResultType, TupleType, Type } from '../../../spec/model.js';
-import { childrenOf, isNamed, isScalar, perType } from '../../../spec/types.js';
+import { childrenOf, isHandle, isNamed, isScalar, perType } from '../../../spec/types.js';
+import { holdsBorrows, holdsOwned } from '../shared/resources.js';
 import { shapeOf } from '../shared/shapes.js';
-import { head, tuple } from './format.js';
-import { typeName, valueName } from './names.js';
+import { tuple } from './format.js';
+import { typeName } from './names.js';
 
 /** The longest tuple for which the standard library implements `Debug`, `PartialEq` and the like. */
 const LONGEST_ORDINARY_TUPLE = 12;
 
-export type Spelling = (type: Type, path: string) => string;
+/** `lifetime` is that of any borrowed resource, where it cannot be elided. */
+export type Spelling = (type: Type, path: string, lifetime?: string) => string;
 
 type Generic = TupleType | OptionType | ResultType;
 
@@ -25,15 +27,14 @@ function isGeneric(type: Type): type is Generic {
     case 'cstring':
     case 'list':
     case 'map':
-      return false;
     case 'own':
     case 'borrow':
-      throw new Error('PENDING: handles');
+      return false;
   }
 }
 
-function generic(type: Generic, path: string, spell: Spelling): string {
-  const part = (inner: Type | undefined): string => (inner ? spell(inner, path) : '()');
+function generic(type: Generic, spell: (part: Type) => string): string {
+  const part = (inner: Type | undefined): string => (inner ? spell(inner) : '()');
   switch (type.kind) {
     case 'tuple':
       return tuple(type.items.map(part));
@@ -44,22 +45,24 @@ function generic(type: Generic, path: string, spell: Spelling): string {
   }
 }
 
-export const owned: Spelling = (type, path) => {
-  if (isNamed(type)) return path + typeName(type);
+export const owned: Spelling = (type, path, lifetime) => {
+  const part = (inner: Type): string => owned(inner, path, lifetime);
+  if (isNamed(type)) return path + typeName(type) + (holdsBorrows(type) ? `<${lifetime ?? "'_"}>` : '');
   if (isScalar(type)) return type.kind;
-  if (isGeneric(type)) return generic(type, path, owned);
+  if (isGeneric(type)) return generic(type, part);
   switch (type.kind) {
     case 'string':
       return 'String';
     case 'cstring':
       return 'std::ffi::CString';
     case 'list':
-      return `Vec<${owned(type.element, path)}>`;
+      return `Vec<${part(type.element)}>`;
     case 'map':
-      return `Vec<${tuple([owned(type.key, path), owned(type.value, path)])}>`;
+      return `Vec<${tuple([part(type.key), part(type.value)])}>`;
     case 'own':
+      return path + typeName(type.resource);
     case 'borrow':
-      throw new Error('PENDING: handles');
+      return `&${lifetime ? `${lifetime} ` : ''}${path}${typeName(type.resource)}`;
   }
 };
 
@@ -69,39 +72,32 @@ export const reference: Spelling = (type, path) => {
   switch (shape.form) {
     case 'sequence':
       return shape.type.kind === 'string' ? '&str' : `&[${owned(shape.item.type, path)}]`;
-    case 'handle':
-      throw new Error('PENDING: handles');
     case 'cstring':
       return '&std::ffi::CStr';
     case 'scalar':
     case 'product':
     case 'sum':
+    case 'handle':
       return `&${owned(type, path)}`;
   }
 };
 
-/** Whether an import takes the type as a reference. Otherwise it is `Copy`. */
-export const isLentByReference = (type: Type): boolean => layoutOf(type).hasPointers && !isGeneric(type);
+/** Whether an import takes the type as a reference. Otherwise it is `Copy`, or hands an object over. */
+export const isLentByReference = (type: Type): boolean =>
+  layoutOf(type).hasPointers && !isGeneric(type) && !holdsOwned(type);
 
 /** Whether an import takes the type with references inside it, like `Option<&str>`. */
 export const isLentByParts = (type: Type): type is Generic => layoutOf(type).hasPointers && isGeneric(type);
 
-/** As an import takes it: the caller keeps what it owns. */
+/** As an import takes it: the caller keeps what it owns, unless that holds an object to hand over. */
 export const lent: Spelling = (type, path) => {
   if (isLentByReference(type)) return reference(type, path);
-  return isLentByParts(type) ? generic(type, path, lent) : owned(type, path);
+  return isLentByParts(type) ? generic(type, (part) => lent(part, path)) : owned(type, path);
 };
-
-export function paramsOf(entry: FunctionEntry, spell: Spelling, path: string): string[] {
-  return entry.params.map((param) => `${valueName(param)}: ${spell(param.type, path)}`);
-}
 
 export function resultOf(entry: FunctionEntry, path: string): string | undefined {
   return entry.result && owned(entry.result, path);
 }
-
-export const methodHead = (entry: FunctionEntry, path: string): string =>
-  head(`fn ${valueName(entry)}`, ['&mut self', ...paramsOf(entry, owned, path)], resultOf(entry, path));
 
 /** A property that a type has if it passes `test`, and so do all its parts. */
 function throughout(test: (type: Type) => boolean): (type: Type) => boolean {
@@ -124,10 +120,12 @@ const MAY_BE_PLAIN = {
 /** Whether a `#[repr]` makes the Rust value the very bytes that cross. */
 export const isPlain = throughout((type) => MAY_BE_PLAIN[layoutOf(type).form] && !isGeneric(type));
 
-export const isComparable = throughout(isOrdinary);
+export const isPrintable = throughout(isOrdinary);
+
+export const isComparable = throughout((type) => isOrdinary(type) && !isHandle(type));
 
 export const isHashable = throughout(
-  (type) => isOrdinary(type) && type.kind !== 'f32' && type.kind !== 'f64',
+  (type) => isComparable(type) && type.kind !== 'f32' && type.kind !== 'f64',
 );
 
 export const hasDefault: (type: Type) => boolean = perType((type) => {
@@ -143,13 +141,12 @@ export const hasDefault: (type: Type) => boolean = perType((type) => {
     case 'enum':
     case 'variant':
     case 'result':
+    case 'own':
+    case 'borrow':
       return false;
     case 'tuple':
     case 'record':
     case 'alias':
       return isOrdinary(type) && childrenOf(type).every(hasDefault);
-    case 'own':
-    case 'borrow':
-      throw new Error('PENDING: handles');
   }
 });

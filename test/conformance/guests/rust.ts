@@ -19,7 +19,7 @@ export function buildRust(project: string, crate: string, profile: 'release' | '
 }
 
 /** The Rust guest of the contract with this name. */
-export const rustGuest = (name: 'conformance' | 'extras' | 'ledger'): Guest => ({
+export const rustGuest = (name: 'conformance' | 'extras' | 'ledger' | 'resources'): Guest => ({
   language: 'rust',
   build(project) {
     cpSync(join(ROOT, 'test/conformance/guests/rust'), join(project, 'src'), { recursive: true });
