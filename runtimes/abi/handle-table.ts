@@ -27,7 +27,9 @@ export class HandleTable {
     const handle = this.#handles[index >>> 0];
     if (handle?.resource === resource) return handle;
     const actual = handle ? `stands for ${handle.resource.name}` : 'it does not hold';
-    throw badGuestValue(`the handle ${index >>> 0} for ${resource.name}, which ${actual}`);
+    const hint =
+      index === 0 ? ': 0 stands for one that was dropped or handed over, or whose borrow has ended' : '';
+    throw badGuestValue(`the handle ${index >>> 0} for ${resource.name}, which ${actual}${hint}`);
   }
 
   remove(resource: Resource, index: number): Handle {

@@ -3,16 +3,35 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { EXTRAS_CONTRACT } from '../conformance/cases.js';
 import { buildAssemblyScript } from '../conformance/guests/assemblyscript.js';
-import { contractFile, guestProject, sourcesIn } from '../conformance/guests/project.js';
+import { contractFile, guestProject, sourcesIn, witFile } from '../conformance/guests/project.js';
 import { ROOT, run, scratch } from '../support/project.js';
 import { AWKWARD_CONTRACTS, contractOfIdentifiers } from './contracts.js';
+import { BOTH_WAYS_WIT, contractOfResourceNames, EVERY_KIND_OF_HANDLE } from './resource-contracts.js';
+
+/** A call of each member of the glue's classes for the host's resources, as `[parameters, call]`. */
+function memberCalls(glue: string) {
+  return [...glue.matchAll(/^export class (\w+) extends \$Handle \{$([^]*?)^\}$/gm)].flatMap(
+    ([, owner, body]) =>
+      [...body!.matchAll(/^ {2}(static )?(\w+)\((.*)\).* \{$/gm)].map(([, isStatic, name, params]) => {
+        const callee = name === 'constructor' ? `new ${owner}` : `${isStatic ? owner : '$self'}.${name}`;
+        return [`$self: ${owner}, ${params}`, `${callee}(${params!.match(/\w+(?=:)/g) ?? ''})`];
+      }),
+  );
+}
 
 /** `asc` checks only the functions that are used, so this uses every import. Returns how many. */
 function useEveryImport(project: string) {
-  const glue = readFileSync(join(project, 'assembly/gims/index.ts'), 'utf8');
-  const uses = [...glue.matchAll(/^export namespace (\w+) \{$([^]*?)^\}$/gm)].flatMap(([, module, body]) =>
-    [...body!.matchAll(/^ {2}export function (\w+)/gm)].map(([, name]) => `$glue.${module}.${name}.index;\n`),
+  const path = join(project, 'assembly/gims/index.ts');
+  const glue = readFileSync(path, 'utf8');
+  const functions = [...glue.matchAll(/^export namespace (\w+) \{$([^]*?)^\}$/gm)].flatMap(
+    ([, module, body]) =>
+      [...body!.matchAll(/^ {2}export function (\w+)/gm)].map(([, name]) => `${module}.${name}`),
   );
+  for (const [index, [params, call]] of memberCalls(glue).entries()) {
+    appendFileSync(path, `export function $use${index}(${params}): void { ${call}; }\n`);
+    functions.push(`$use${index}`);
+  }
+  const uses = functions.map((name) => `$glue.${name}.index;\n`);
   appendFileSync(join(project, 'assembly/index.ts'), `import * as $glue from './gims';\n${uses.join('')}`);
   return uses.length;
 }
@@ -26,7 +45,10 @@ describe('the AssemblyScript starter', () => {
     const used = useEveryImport(project);
     const module = readFileSync(await buildAssemblyScript(project, '--target', 'debug'));
     const imports = WebAssembly.Module.imports(new WebAssembly.Module(module));
-    expect(imports.filter(({ kind }) => kind === 'function')).toHaveLength(used);
+    const functions = imports.filter(
+      ({ kind, name }) => kind === 'function' && !name.startsWith('[resource-'),
+    );
+    expect(functions).toHaveLength(used);
     await bindings.compile(module);
   }
 
@@ -36,6 +58,17 @@ describe('the AssemblyScript starter', () => {
     const { project } = await guestProject(EXTRAS_CONTRACT, 'assemblyscript');
     await link(contractFile(contractOfIdentifiers(sourcesIn(join(project, 'assembly'), '.ts'))));
   });
+
+  it.each(['imports', 'exports'] as const)(
+    'builds and links for its own identifiers as resources in %s',
+    async (side) => {
+      const { project } = await guestProject(contractFile(EVERY_KIND_OF_HANDLE), 'assemblyscript');
+      await link(contractFile(contractOfResourceNames(sourcesIn(join(project, 'assembly'), '.ts'), side)));
+    },
+  );
+
+  it('builds and links for a WIT interface that is both imported and exported', () =>
+    link(witFile(BOTH_WAYS_WIT)));
 
   it('passes the strictest `tsc` of an app around it, for all of those', () => {
     const compilerOptions = {

@@ -10,15 +10,20 @@ export const AWKWARD_CONTRACTS = readdirSync(FOLDER).map((file) => {
   return { file, path, name: /^name: (.*)$/m.exec(readFileSync(path, 'utf8'))![1]! };
 });
 
+/** The distinct identifiers of some `code` that a contract may use as names. */
+export function namesIn(code: string) {
+  const withoutComments = code.replace(/\/\/.*|\/\*[^]*?\*\//g, '');
+  const identifiers = withoutComments.match(/\b[A-Za-z]\w{0,39}\b/g) ?? [];
+  const byLetters = new Map(identifiers.map((name) => [name.toLowerCase().replaceAll('_', ''), name]));
+  return [...byLetters.values()].filter((name) => !/^(memory|cabi_|gims_shapes|zz)/.test(name));
+}
+
 /**
  * A contract, as JSON, with each identifier of some generated `code` in every place that takes a name.
  * Feeding a target its own output finds the clashes that a list written by hand would miss.
  */
 export function contractOfIdentifiers(code: string) {
-  const withoutComments = code.replace(/\/\/.*|\/\*[^]*?\*\//g, '');
-  const identifiers = withoutComments.match(/\b[A-Za-z]\w{0,39}\b/g) ?? [];
-  const byLetters = new Map(identifiers.map((name) => [name.toLowerCase().replaceAll('_', ''), name]));
-  const names = [...byLetters.values()].filter((name) => !/^(memory|cabi_|gims_shapes|zz)/.test(name));
+  const names = namesIn(code);
   const each = (value: unknown, keys = names) => Object.fromEntries(keys.map((name) => [name, value]));
   const typeNames = names.map((name) => name[0]!.toUpperCase() + name.slice(1));
   const switches = Array.from({ length: Math.ceil(names.length / 32) }, (_, index) => [

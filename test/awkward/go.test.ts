@@ -5,10 +5,11 @@ import { Wasi } from 'gims/wasi';
 import { expect, it } from 'vitest';
 import { EXTRAS_CONTRACT, SEED } from '../conformance/cases.js';
 import { buildGo, GO_WASM_ENV } from '../conformance/guests/go.js';
-import { contractFile, guestProject, sourcesIn } from '../conformance/guests/project.js';
+import { contractFile, guestProject, sourcesIn, witFile } from '../conformance/guests/project.js';
 import { run } from '../support/project.js';
 import { describeWith, tool } from '../support/toolchains.js';
 import { AWKWARD_CONTRACTS, contractOfIdentifiers } from './contracts.js';
+import { BOTH_WAYS_WIT, contractOfResourceNames, EVERY_KIND_OF_HANDLE } from './resource-contracts.js';
 
 const SILENT = { status: 0, stdout: '', stderr: '' };
 
@@ -47,6 +48,17 @@ describeWith(['go'], 'the Go starter', () => {
     const { project } = await guestProject(EXTRAS_CONTRACT, 'go');
     await link(contractFile(contractOfIdentifiers(sourcesIn(project, '.go'))));
   });
+
+  it.each(['imports', 'exports'] as const)(
+    'is clean and links for its own identifiers as resources in %s',
+    async (side) => {
+      const { project } = await guestProject(contractFile(EVERY_KIND_OF_HANDLE), 'go');
+      await link(contractFile(contractOfResourceNames(sourcesIn(project, '.go'), side)));
+    },
+  );
+
+  it('is clean and links for a WIT interface that is both imported and exported', () =>
+    link(witFile(BOTH_WAYS_WIT)));
 
   it("links exports that have the names of the toolchain's symbols", async () => {
     const links = [

@@ -3,12 +3,13 @@ import type { Contract, Named, Type } from '../../../spec/model.js';
 import { camelCase, constantCase, pascalCase } from '../../../spec/names.js';
 import {
   FALLIBLE_CONSTRUCTOR,
+  handlesIn,
   isFallibleConstructor,
   isMember,
   membersOfResource,
   type MemberEntry,
 } from '../../../spec/resources.js';
-import { isNumber, resolve } from '../../../spec/types.js';
+import { functionsOf, isNumber, reachableTypes, resolve, typesOf } from '../../../spec/types.js';
 import { docLines } from '../../text.js';
 import { fullNameOf } from '../shared/contract.js';
 import { ContractNames, type Spelling } from '../shared/managed/names.js';
@@ -38,6 +39,8 @@ const VARIANT_MEMBERS = words('tag bits reference holding payload');
 const CLASS_WORDS = words(
   'abstract constructor declare drop override private protected public readonly static',
 );
+
+const LONGEST_SPELLED_OUT = 1000;
 
 const plain = (name: string, reserved: readonly string[]): string =>
   reserved.includes(name) ? `${name}_` : name;
@@ -105,6 +108,9 @@ const SPELLING: Spelling = {
 
 /** A variant's companion is the enum of its tags. */
 export class Names extends ContractNames {
+  /** The aliases that the glue writes as their targets. */
+  readonly #spelledOut = new Map<Type | undefined, string>();
+
   constructor(contract: Contract) {
     super(SPELLING);
     const { given, companions } = this;
@@ -123,5 +129,21 @@ export class Names extends ContractNames {
       for (const member of membersOf(type)) given.set(member, MEMBER_NAMES[type.kind](member));
       if (type.kind === 'variant') companions.set(type, this.claim(`${pascalCase(type.name)}Tag`));
     }
+    this.#spellOutAliases(contract);
+  }
+
+  /** `asc` refuses an alias that leads to a class whose constructor leads back to that alias. */
+  #spellOutAliases(contract: Contract): void {
+    const constructors = functionsOf(contract).filter(({ member }) => member?.role === 'constructor');
+    for (const type of reachableTypes(constructors.flatMap(typesOf))) {
+      if (type.kind !== 'alias' || handlesIn(type).length === 0) continue;
+      const target = this.type(type.target);
+      // Each alias in a chain could double the length.
+      if (target.length <= LONGEST_SPELLED_OUT) this.#spelledOut.set(type, target);
+    }
+  }
+
+  override type(type: Type | undefined): string {
+    return this.#spelledOut.get(type) ?? super.type(type);
   }
 }

@@ -9,7 +9,7 @@ const WRITABLE = /^[^\s\p{Cc}\p{Cf}]+$/u;
 
 /** An export's name is also its linker symbol, and these are the toolchain's or may be a Go function's. */
 const LINKER_SYMBOL =
-  /^(memchr|memcmp|cmpbody|memeqbody|gcWriteBarrier|wasm_(export|pc_f)_\w+|_rt0_\w+|(go|type):.*|[\w/]+\.[\w.(*)·-]+)$/;
+  /^(memchr|memcmp|cmpbody|memeqbody|gcWriteBarrier|wasm_(export|pc_f)_\w+|_rt0_\w+|(go|type):[^#]*|[\w/]+\.[\w.(*)·-]+)$/;
 
 /** The fewest pages that a Go module starts with. */
 const SMALLEST_MEMORY = 16;

@@ -7,6 +7,8 @@ import { scratch } from '../../support/project.js';
 /** Writes a contract's text to a new folder, and returns its path. */
 export const contractFile = (text: string) => join(scratch({ 'contract.yaml': text }), 'contract.yaml');
 
+export const witFile = (text: string) => join(scratch({ 'world.wit': text }), 'world.wit');
+
 /** Generates one guest project in this process, beside its bindings. Give `out` again to regenerate. */
 export async function guestProject(contract: string, language: string, out = join(scratch(), 'dist')) {
   const { folder, warnings } = await generate(contract, { out, guests: [language], js: true });

@@ -1,13 +1,13 @@
 // What the templates are told of a contract.
 import { fingerprintExports } from '../../../../spec/fingerprint.js';
 import { membersOf } from '../../../../spec/members.js';
-import type { Case, Contract, NamedType, Resource } from '../../../../spec/model.js';
+import type { Case, Contract, FunctionEntry, NamedType, Resource } from '../../../../spec/model.js';
 import { kebabCase } from '../../../../spec/names.js';
 import { bodyOf, type CallSyntax } from '../calls.js';
 import { tupleLengthsOf } from '../contract.js';
 import type { Converters } from '../converters.js';
 import type { Plan } from '../plan.js';
-import { isMethod, withoutSelf } from '../resources.js';
+import { holdsOwned, isMethod, withoutSelf } from '../resources.js';
 import type { ContractNames } from './names.js';
 
 export interface Declaration {
@@ -74,6 +74,16 @@ export function tupleViews(contract: Contract, { spelling }: ContractNames): Tup
   });
 }
 
+/** An owned handle and a borrowed one have the same type, so the comment tells them apart. */
+function commentOn(entry: FunctionEntry, { spelling }: ContractNames): string[] {
+  const owned = entry.params
+    .filter(({ type }) => holdsOwned(type))
+    .map((each) => `\`${spelling.paramName(each)}\``);
+  if (owned.length === 0) return spelling.comment(entry);
+  const note = `Takes ownership of what is handed over in ${owned.join(', ')}.`;
+  return spelling.comment({ ...entry, doc: entry.doc ? `${entry.doc.trimEnd()}\n\n${note}` : note });
+}
+
 /** An export that is a method is called on its `self`, so its `callee` is only its name. */
 export function callView(
   plan: Plan,
@@ -88,7 +98,8 @@ export function callView(
       ? `${args[0]}.${callee}(${args.slice(1).join(', ')})`
       : `${callee}(${args.join(', ')})`;
   return {
-    ...declarationOf(entry, names),
+    doc: commentOn(entry, names),
+    name: names.of(entry),
     resource: entry.member?.resource,
     isMethod: isMethod(entry),
     signature: names.signature(entry),
