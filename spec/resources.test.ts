@@ -153,6 +153,7 @@ describe('mistakes with resources', () => {
       host('f: { result: A }', 'types: { A: { record: { r: borrow<R>, a: list<A> } } }'),
       '6:10 the type `A` is recursive',
     ],
+    [host('S: { methods: {} }'), '5:10 unknown key `methods` in a function (to make this entry a resource'],
     [host("f: { params: { m: 'map<R, u8>' } }"), "5:20 a map's key cannot be a handle"],
     [host('', 'constants: { C: { type: R, value: 1 } }'), '6:25 a constant cannot be a handle'],
     [

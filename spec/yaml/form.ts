@@ -142,8 +142,10 @@ function hintForKey({ key, bare }: Pair, absent: readonly string[], keys: readon
   const synonym = SYNONYMS.get(key.text);
   if (synonym !== undefined && absent.includes(synonym)) return `did you mean ${shown(synonym)}?`;
   if (key.text === 'optional' && keys.includes('link')) return 'only an export can be optional';
-  if (keys.includes('resource') && ['constructor', 'methods', 'statics'].includes(key.text)) {
-    return 'indent it, so that it stands under `resource`';
+  if (['constructor', 'methods', 'statics'].includes(key.text)) {
+    if (keys.includes('resource')) return 'indent it, so that it stands under `resource`';
+    if (keys.includes('params') && keys.includes('link'))
+      return 'to make this entry a resource, put it under `resource`';
   }
   return (
     hintForTypo(key.text) ??

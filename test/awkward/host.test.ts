@@ -38,6 +38,17 @@ const HANDLE_WORDS = JSON.stringify({
   exports: { Plugin: { resource: members }, Map: { resource: {} }, all: { result: 'map<u8, Map>' } },
 });
 
+/** Resources that share a name with each other and with the bindings' own types, on both sides. */
+const SHARED_NAMES = `package a:b;
+  interface io { resource error { constructor(); text: func() -> string; } resource %map; record pair { e: error } }
+  interface fs { use io.{error as cause, pair}; resource error { of: static func(c: borrow<cause>, p: pair) -> error; } }
+  interface root { resource imports; type input = imports; take: func(i: borrow<input>) -> list<input>; }
+  world shared-names {
+    resource promise { constructor() -> result<promise>; }
+    import fs; import root; import spare: io;
+    export io; export fs; export root; export run: func(p: promise);
+  }`;
+
 const filesIn = (folder: string, pattern: RegExp) =>
   readdirSync(join(out, folder), { recursive: true, encoding: 'utf8' })
     .filter((file) => pattern.test(file))
@@ -50,6 +61,7 @@ beforeAll(async () => {
   const written = [
     contractOfIdentifiers(ownCode(/^(extras|globals|shapes).\w+\.ts$/).join('\n')),
     HANDLE_WORDS,
+    SHARED_NAMES,
   ];
   // The Java style names its class after the contract.
   for (const name of ['map', 'imports', 'symbol', 'a']) {
@@ -57,7 +69,7 @@ beforeAll(async () => {
     written.push(JSON.stringify({ name, constants: { A: { type: 'u8', value: 1 } }, exports }));
   }
   for (const [index, text] of written.entries()) {
-    const path = join(out, `${index}.json`);
+    const path = join(out, `${index}.${text === SHARED_NAMES ? 'wit' : 'json'}`);
     writeFileSync(path, text);
     contracts.push(path);
     await generate(path, { ...options, out: join(out, 'ts') });

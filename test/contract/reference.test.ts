@@ -67,6 +67,11 @@ describe('the reference', () => {
     },
   );
 
+  it('has a valid example in WIT', async () => {
+    const path = join(scratch({ 'c.wit': blocks('wit')[0] }), 'c.wit');
+    expect((await generate(path, { guests: [], check: true })).warnings).toEqual([]);
+  });
+
   it('shows what gims-gen prints for a bad contract: every problem, and nothing written', () => {
     const cwd = scratch({ 'contract.yaml': blocks('yaml').find((text) => text.includes('strng')) });
     expect(gimsGen(['contract.yaml'], { cwd })).toEqual({ status: 1, stdout: '', stderr: blocks('text')[0] });
