@@ -13,7 +13,7 @@ import { join } from 'node:path';
 import { componentWit, parse } from '@bytecodealliance/jco';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { gims, ROOT, run, scratch } from '../support/project.js';
-import { makeComponent, transpiled, wasiImports } from './support.js';
+import { dummyModule, makeComponent, transpiled, wasiImports } from './support.js';
 
 const CONTRACT = `
 name: calc
@@ -115,6 +115,25 @@ describe('gims component', () => {
     expect(wall).toBeGreaterThan(BigInt(Date.UTC(2020)) * 1_000_000n);
     expect(later).toBeGreaterThan(monotonic);
     expect([wallInAllocator, monotonicInCleanUp]).toEqual([wall, monotonic]);
+  });
+
+  it("takes WIT with a resource in the world, and one that is both the host's and the guest's", async () => {
+    const wit = `package a:b@0.3.1;
+      interface files { resource text-file { constructor(); copy: func() -> text-file; } }
+      world proxy {
+        resource log-line { text: func() -> string; }
+        import files;
+        export files;
+        export note: async func(line: borrow<log-line>);
+      }`;
+    const contract = join(scratch({ 'w.wit': wit }), 'w.wit');
+    const world = await componentWit(readFileSync(makeComponent(contract, await dummyModule(contract))));
+    expect(world.match(/(import|export) \S+|resource \S+/g)?.sort()).toEqual([
+      'export a:b/files@0.3.1;',
+      'export note:',
+      'import a:b/files@0.3.1;',
+      'resource log-line',
+    ]);
   });
 
   it('writes beside the guest, and replaces only a component', async () => {

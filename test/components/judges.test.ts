@@ -10,7 +10,7 @@ import { rustGuest } from '../conformance/guests/rust.js';
 import { generateProject, Host, type Guest } from '../conformance/suite.js';
 import { mustRun } from '../support/project.js';
 import { describeWith, tool, type Need } from '../support/toolchains.js';
-import { makeComponent, transpiled, wasiImports, withoutMaps } from './support.js';
+import { catchingErr, makeComponent, throwingErr, transpiled, wasiImports, withoutMaps } from './support.js';
 
 const GUESTS: { guest: Guest; needs: Need[] }[] = [
   { guest: rustGuest('conformance'), needs: ['rustc for wasm32'] },
@@ -29,25 +29,6 @@ const CALLS = Object.entries(CASES).map(
 
 /** jco turns a `result` that a function returns into a value or an exception. */
 const THROWING = ['passResult', 'passOkOnly', 'passErrOnly', 'passBareResult'];
-
-function throwingErr(call) {
-  return (...args) => {
-    const { tag, val } = call(...args);
-    if (tag === 'err') throw { payload: val };
-    return val;
-  };
-}
-
-function catchingErr(call) {
-  return (...args) => {
-    try {
-      return { tag: 'ok', val: call(...args) };
-    } catch (error) {
-      if (!Object.hasOwn(error, 'payload')) throw error;
-      return { tag: 'err', val: error.payload };
-    }
-  };
-}
 
 const adapted = (functions, adapt) => ({
   ...functions,
@@ -91,7 +72,9 @@ for (const { guest, needs } of GUESTS) {
       let verdicts;
       beforeAll(() => {
         const input = toJson(Object.fromEntries(CALLS.map(([name, calls]) => [kebab(name), calls])));
-        verdicts = JSON.parse(mustRun(tool('python with wasmtime'), [JUDGE, component], { input }).stdout);
+        verdicts = JSON.parse(
+          mustRun(tool('python with wasmtime'), ['-B', JUDGE, component], { input }).stdout,
+        );
       });
 
       it.each(CALLS)('%s', (name, calls) => {

@@ -5,52 +5,12 @@ Prints, for each function, what crossed and what should have, both as text.
 """
 
 import json
-import re
 import sys
 
 import wasmtime
 from wasmtime import component as cm
 
-
-def camel(name):
-    return re.sub(r"-(.)", lambda match: match[1].upper(), name)
-
-
-def case_value(ty, cases, tag, payload):
-    value = to_python(dict(cases)[tag], payload)
-    # The binding leaves the tag out when the payloads' classes tell the cases apart.
-    return cm.Variant(tag, value) if ty._tagged() else value
-
-
-def to_python(ty, value):
-    """A value of gims's bindings, with its numbers as text, in the form that Wasmtime takes."""
-    if ty is None:
-        return None
-    if isinstance(ty, (cm.Bool, cm.Char, cm.String, cm.EnumType)):
-        return value
-    if isinstance(ty, (cm.F32, cm.F64)):
-        return float(value)
-    if isinstance(ty, cm.ListType):
-        items = [to_python(ty.element, item) for item in value]
-        return bytes(items) if isinstance(ty.element, cm.U8) else items
-    if isinstance(ty, cm.TupleType):
-        return tuple(map(to_python, ty.elements, value))
-    if isinstance(ty, cm.RecordType):
-        record = cm.Record()
-        for name, field in ty.fields:
-            setattr(record, name, to_python(field, value[camel(name)]))
-        return record
-    if isinstance(ty, cm.FlagsType):
-        return {name for name in ty.names if value[camel(name)]}
-    if isinstance(ty, cm.VariantType):
-        return case_value(ty, ty.cases, value["tag"], value.get("val"))
-    if isinstance(ty, cm.ResultType):
-        return case_value(ty, {"ok": ty.ok, "err": ty.err}, value["tag"], value.get("val"))
-    if isinstance(ty, cm.OptionType):
-        if not isinstance(ty.payload, cm.OptionType):
-            value = {"tag": "none" if value is None else "some", "val": value}
-        return case_value(ty, {"none": None, "some": ty.payload}, value["tag"], value.get("val"))
-    return int(value)
+from wasmtime_values import to_python
 
 
 def show(value):

@@ -36,7 +36,7 @@ const finders = {
   /** wit-bindgen's glue needs a newer Rust than ours does. The one that `.ci/run` installs stays off the path. */
   'a new Rust for wasm32': () =>
     [join(homedir(), '.cache/gims-ci/rust/bin/rustc'), ...onPath('rustc')].find(
-      (rustc) => minorVersionOf(rustc) >= 87 && hasWasmTarget(rustc),
+      (rustc) => minorVersionOf(rustc) >= 88 && hasWasmTarget(rustc),
     ),
   clippy: () => firstThatRuns('cargo', 'clippy', '--version'),
   rustfmt: () => firstThatRuns('rustfmt', '--version'),

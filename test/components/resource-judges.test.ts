@@ -1,0 +1,56 @@
+// Each of our guests of the resources contract, made a component, under two hosts that share no code with ours.
+import { afterAll, beforeAll, describe, it } from 'vitest';
+import { ASSEMBLYSCRIPT_RESOURCES_GUEST } from '../conformance/guests/assemblyscript.js';
+import { cGuest } from '../conformance/guests/c.js';
+import { GO_RESOURCES_GUEST } from '../conformance/guests/go.js';
+import { rustGuest } from '../conformance/guests/rust.js';
+import {
+  checkScenario,
+  RESOURCES_CONTRACT,
+  resourceHost,
+  scenariosExcept,
+} from '../conformance/resources.js';
+import { generateProject, type Guest } from '../conformance/suite.js';
+import { describeWith, type Need } from '../support/toolchains.js';
+import { BEYOND_WIT, contractWithinWit } from './resources/contract.js';
+import { startUnderJco } from './resources/jco.js';
+import { startUnderWasmtime } from './resources/wasmtime.js';
+import { makeComponent } from './support.js';
+
+const GUESTS: { guest: Guest; needs: Need[] }[] = [
+  { guest: rustGuest('resources'), needs: ['rustc for wasm32'] },
+  { guest: cGuest('resources'), needs: ['clang', 'make', 'wasi-libc'] },
+  { guest: GO_RESOURCES_GUEST, needs: ['go'] },
+  { guest: ASSEMBLYSCRIPT_RESOURCES_GUEST, needs: [] },
+];
+
+/** From the second time on, handles and memory are reused. */
+const TIMES = 5;
+
+for (const { guest, needs } of GUESTS) {
+  describeWith(needs, `our ${guest.language} guest with resources, as a component`, () => {
+    let component: string;
+    beforeAll(async () => {
+      const { project } = generateProject(RESOURCES_CONTRACT, 'resources', guest.language);
+      component = makeComponent(contractWithinWit(), await guest.build(project));
+    });
+
+    function itPassesScenarios(start) {
+      const host = resourceHost();
+      let started;
+      beforeAll(async () => {
+        started = await start(component, host);
+      });
+      afterAll(() => started?.stop?.());
+      it.each(scenariosExcept(BEYOND_WIT))('%s', (_, scenario) => {
+        for (let time = 0; time < TIMES; time++)
+          checkScenario({ ...host, exports: started.exports }, scenario);
+      });
+    }
+
+    describe('under jco', () => itPassesScenarios(startUnderJco));
+    describeWith(['python with wasmtime', 'mkfifo'], 'under Wasmtime', () =>
+      itPassesScenarios(startUnderWasmtime),
+    );
+  });
+}
