@@ -1,18 +1,16 @@
 // Turns WIT's types and functions into the model's, and names what the model has no place for.
 import { didYouMean, type Diagnostics } from '../diagnostics.js';
 import { MAX_TYPE_DEPTH } from '../limits.js';
-import type { Field, FunctionEntry, Named, NamedType, Place, Resource, Type } from '../model.js';
+import type { FunctionEntry, Named, NamedType, Place, Resource, Type } from '../model.js';
 import { isNamed } from '../types.js';
+import { appliedType, REPORTED, typeWithMembers } from './compose.js';
 import { resourceIn, type Instance, type Instances } from './instances.js';
 import { definitionsByName, type Container } from './packages.js';
 import { tooDeep } from './parse-types.js';
 import { Repeats } from './repeats.js';
-import type { Definition, FieldSyntax, FunctionSyntax, ResourceSyntax, TypeSyntax } from './syntax.js';
+import type { Definition, FunctionSyntax, ResourceSyntax, TypeSyntax } from './syntax.js';
 import { TypeNames } from './type-names.js';
 import { PRIMITIVES, SPELLED_OTHERWISE } from './words.js';
-
-/** Stands in for a type that has been reported, so that reading can go on to the next problem. */
-const REPORTED: Type = { kind: 'u8' };
 
 interface Resolved {
   readonly type: Type;
@@ -88,7 +86,7 @@ export class TypeResolver {
   function(syntax: FunctionSyntax, instance: Instance, link: string): FunctionEntry {
     const { name, doc, place } = syntax;
     this.#repeats.count(syntax);
-    const params = syntax.params.map((param) => this.#field(param, instance, 0));
+    const params = syntax.params.map((param) => ({ ...param, type: this.#type(param.type, instance, 0) }));
     const result = syntax.result && this.#type(syntax.result, instance, 0);
     return { kind: 'function', name, doc, place, link, params, result };
   }
@@ -100,10 +98,6 @@ export class TypeResolver {
     return this.#unsupported === before ? entry : undefined;
   }
 
-  #field(field: FieldSyntax, instance: Instance, depth: number): Field {
-    return { ...field, type: this.#type(field.type, instance, depth) };
-  }
-
   #type(syntax: TypeSyntax, instance: Instance, depth: number): Type {
     if (syntax.form === 'unsupported') return this.#refuse(syntax.feature, syntax.place);
     if (syntax.form === 'name') return this.#lookUp(syntax, instance, depth);
@@ -111,27 +105,13 @@ export class TypeResolver {
     const primitive = PRIMITIVES.get(syntax.name);
     if (primitive) return { kind: primitive };
     const args = syntax.args.map((arg) => arg && this.#type(arg, instance, depth + 1));
-    const [first = REPORTED, second = REPORTED] = args;
-    switch (syntax.name) {
-      case 'list':
-        return { kind: 'list', element: first };
-      case 'option':
-        return { kind: 'option', value: first };
-      case 'map':
-        return { kind: 'map', key: first, value: second };
-      case 'tuple':
-        return { kind: 'tuple', items: args.filter((arg) => arg !== undefined) };
-      case 'result':
-        return { kind: 'result', ok: args[0], err: args[1] };
-      case 'own':
-      case 'borrow': {
-        const resource = this.#resourceNames.get(first);
-        if (resource) return { kind: syntax.name, resource };
-        return first === REPORTED ? first : this.#fail(`\`${syntax.name}\` takes a resource`, syntax.place);
-      }
-      default:
-        return this.#refuse(`\`${syntax.name}\` types`, syntax.place);
+    if (syntax.name !== 'own' && syntax.name !== 'borrow') {
+      return appliedType(syntax.name, args) ?? this.#refuse(`\`${syntax.name}\` types`, syntax.place);
     }
+    const [first = REPORTED] = args;
+    const resource = this.#resourceNames.get(first);
+    if (resource) return { kind: syntax.name, resource };
+    return first === REPORTED ? first : this.#fail(`\`${syntax.name}\` takes a resource`, syntax.place);
   }
 
   #lookUp({ name, place }: Named, instance: Instance, depth: number): Type {
@@ -198,21 +178,11 @@ export class TypeResolver {
         if (resource) this.#resourceNames.set(alias, resource);
         return alias;
       }
-      case 'record': {
-        const fields = definition.members.map((each) => this.#field(each, instance, depth));
-        return { ...named(), kind: 'record', fields };
-      }
-      case 'variant': {
-        const cases = definition.members.map((each) => ({
-          ...each,
-          type: each.type && this.#type(each.type, instance, depth),
-        }));
-        return { ...named(), kind: 'variant', cases };
-      }
+      case 'record':
+      case 'variant':
       case 'enum':
-        return { ...named(), kind: 'enum', cases: definition.members };
       case 'flags':
-        return { ...named(), kind: 'flags', flags: definition.members };
+        return { ...typeWithMembers(definition, (each) => this.#type(each, instance, depth)), ...named() };
     }
   }
 

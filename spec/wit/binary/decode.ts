@@ -2,7 +2,7 @@
 // an export of a component type, and whatever it uses from other interfaces is repeated beside it.
 import { MAX_FILE_BYTES, mebibytes } from '../../limits.js';
 import { Bytes, damaged, Undecodable } from './bytes.js';
-import { identifier, readType, signatureText, type SpelledFunction, type SpelledType } from './types.js';
+import { identifier, readType, resourceFunctionText, signatureText, type SpelledType } from './types.js';
 
 const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 0x0d, 0x00, 0x01, 0x00];
 const SECTION = { custom: 0, type: 7, export: 11 } as const;
@@ -149,14 +149,6 @@ export class PackageDecoder {
     if (this.#room < 0)
       throw new Undecodable(`it stands for more WIT than the limit of ${mebibytes(MAX_FILE_BYTES)}`);
   }
-}
-
-/** The text leaves out what the binary format spells: `self`, and the result of a constructor that cannot fail. */
-function resourceFunctionText(role: string, name: string, { params, result }: SpelledFunction): string {
-  if (role === 'static') return `${identifier(name)}: static func${signatureText({ params, result })};`;
-  if (role === 'method')
-    return `${identifier(name)}: func${signatureText({ params: params.slice(1), result })};`;
-  return `constructor${signatureText({ params, result: result?.startsWith('own<') ? undefined : result })};`;
 }
 
 /** Of a name's options, only the rest of its version matters to linking. */

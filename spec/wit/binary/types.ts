@@ -56,6 +56,18 @@ export function signatureText({ params, result }: Omit<SpelledFunction, 'kind'>)
   return `(${params.join(', ')})${result === undefined ? '' : ` -> ${result}`}`;
 }
 
+/** The text leaves out what the binary format spells: `self`, and the result of a constructor that cannot fail. */
+export function resourceFunctionText(
+  role: string,
+  name: string,
+  { params, result }: SpelledFunction,
+): string {
+  if (role === 'static') return `${identifier(name)}: static func${signatureText({ params, result })};`;
+  if (role === 'method')
+    return `${identifier(name)}: func${signatureText({ params: params.slice(1), result })};`;
+  return `constructor${signatureText({ params, result: result?.startsWith('own<') ? undefined : result })};`;
+}
+
 /** A name from the file, which must not be able to end the WIT text that it is put in. */
 export function identifier(name: string): string {
   return /^[A-Za-z][A-Za-z\d-]*$/.test(name) ? escaped(name) : damaged();
