@@ -68,8 +68,8 @@ describe('many names', () => {
 
   it('are told apart for WIT', () => {
     const types = times(30_000, (index) => ({ name: variant(index, 'b', '_b') }));
-    const names = chooseFreeNames({ name: 'c', imports: [], types } as never);
-    expect(new Set(names.types.values()).size).toBe(30_000);
+    const names = chooseFreeNames({ name: 'c', imports: [], exports: [], resources: [], types } as never);
+    expect(new Set(names.definitions.values()).size).toBe(30_000);
   });
 
   it('are told apart in WIT', () => {

@@ -161,6 +161,7 @@ describe('gims init --from', () => {
       (import "a:b/files@1.0.0" "[method]file.odd" (func (param f64)))
       (import "a:b/files@1.0.0" "[resource-drop]file" (func (param i32)))
       (import "other" "[resource-drop]file" (func (param i32)))
+      (memory (export "memory") 1)
       (func (export "a:b/api#[constructor]cell") (result i32) i32.const 1)`);
     expect(stdout).toMatch(/"file" of "other" as plain functions: another[^]*"cell" of "a:b\/api".*only WIT/);
     expect(yaml).toContain(`
