@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { componentNew, componentWit } from '@bytecodealliance/jco';
 import { describe, expect, it } from 'vitest';
-import { gimsGen, scratch } from '../support/project.js';
+import { gimsGen, ROOT, scratch } from '../support/project.js';
 import { bindingsOf, dummyModule, witOf } from './support.js';
 
 async function bothForms(yaml: string, name: string) {
@@ -223,6 +223,13 @@ exports:
       "c.yaml:7:3: error: in WIT the interface `guest` holds the guest's resources, so no import module can have that name",
       "c.yaml:8:5: error: import `guest.show` uses the guest's resource `Cell`, which WIT allows only in exports",
     ]);
+  });
+
+  it('writes what the docs show', async () => {
+    const page = readFileSync(join(ROOT, 'docs/components.md'), 'utf8');
+    const examples = [...page.matchAll(/```yaml\n(name: (\w+)[^`]*)```\s+```wit\n([^`]*)```/g)];
+    expect(examples).toHaveLength(2);
+    for (const [, yaml, name, wit] of examples) expect((await bothForms(yaml, name)).text).toContain(wit);
   });
 
   it('warns of a version that WIT cannot carry', () => {
