@@ -5,17 +5,20 @@ import {
   ASSEMBLYSCRIPT_RESOURCES_GUEST,
   assemblyScriptGuest,
 } from './guests/assemblyscript.js';
-import { checkSamples } from './guests/collecting.js';
+import { checkSamples, checkScenarios } from './guests/collecting.js';
 import { resourceSuite } from './resources.js';
 import { conformanceSuite, extrasSuite } from './suite.js';
+
+function collectingGuest(file: string) {
+  const settings = ['ASC_GC_GRANULARITY=1', 'ASC_GC_IDLEFACTOR=0', 'ASC_GC_SWEEPFACTOR=2000000000'];
+  return assemblyScriptGuest(file, '--target', 'debug', ...settings.flatMap((setting) => ['--use', setting]));
+}
 
 describe('an AssemblyScript guest', () => {
   conformanceSuite(ASSEMBLYSCRIPT_GUEST);
 
   it('keeps its values when every allocation runs a whole collection', async () => {
-    const settings = ['ASC_GC_GRANULARITY=1', 'ASC_GC_IDLEFACTOR=0', 'ASC_GC_SWEEPFACTOR=2000000000'];
-    const flags = settings.flatMap((setting) => ['--use', setting]);
-    await checkSamples(assemblyScriptGuest('conformance.ts', '--target', 'debug', ...flags), 20);
+    await checkSamples(collectingGuest('conformance.ts'), 20);
   });
 });
 
@@ -25,4 +28,7 @@ describe('an AssemblyScript guest of the extras', () => {
 
 describe('an AssemblyScript guest of resources', () => {
   resourceSuite(ASSEMBLYSCRIPT_RESOURCES_GUEST);
+
+  it('keeps its objects when every allocation runs a whole collection', () =>
+    checkScenarios(collectingGuest('resources.ts')));
 });

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { CASES, CONTRACT, MEMORY_CASES, sampleCalls } from '../cases.js';
+import { checkScenario, resourceHost, RESOURCES_CONTRACT, scenariosExcept } from '../resources.js';
 import { Host, type Guest } from '../suite.js';
 import { guestProject } from './project.js';
 
@@ -25,4 +26,12 @@ export async function checkSamples(guest: Guest, samples: number) {
     received: [['passMixedList', [texts(5, long + long)]]],
     result: texts(20, short + short),
   });
+}
+
+/** Runs each scenario of resources once, for a guest that is too slow for the whole suite. */
+export async function checkScenarios(guest: Guest) {
+  const { project, bindings } = await guestProject(RESOURCES_CONTRACT, guest.language!);
+  const host = resourceHost();
+  const { exports } = await bindings.load(await guest.build(project), host.imports, guest.options?.());
+  for (const [, scenario] of scenariosExcept([])) checkScenario({ ...host, exports }, scenario);
 }
