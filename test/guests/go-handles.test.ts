@@ -1,6 +1,9 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { OutputCapture, Wasi } from 'gims/wasi';
 import { beforeAll, expect, it } from 'vitest';
 import { buildGo, collectingOverlay } from '../conformance/guests/go.js';
+import { contractFile, guestProject } from '../conformance/guests/project.js';
 import { describeWith } from '../support/toolchains.js';
 import { carelessGuest, itRefusesMisuse, type Careless } from './handles.js';
 
@@ -136,9 +139,11 @@ func main() {}
 
 describeWith(['go'], 'a careless Go guest, in which every allocation runs a whole collection', () => {
   let stderr: OutputCapture;
+  let out: string;
   let start: (options?: object) => Careless;
   beforeAll(async () => {
     const guest = await carelessGuest('go', 'main.go', SOURCE);
+    ({ out } = guest);
     const compiled = await guest.bindings.compile(buildGo(guest.project, '-overlay', collectingOverlay()), {
       wasi: new Wasi(),
     });
@@ -179,5 +184,15 @@ describeWith(['go'], 'a careless Go guest, in which every allocation runs a whol
     const { exports, events } = start({ maxHandles: 13 });
     expect(exports.run('in parallel')).toBe('[0 3 6 9]');
     expect(events.filter((event) => event.startsWith('disposed'))).toHaveLength(12);
+  });
+
+  it('still builds, in the same folder, once its contract has no resources', async () => {
+    rmSync(join(out, 'careless/guest/go/main.go'));
+    const { project, bindings } = await guestProject(
+      contractFile('name: careless\nexports: { run: {} }'),
+      'go',
+      out,
+    );
+    await expect(bindings.compile(buildGo(project), { wasi: new Wasi() })).resolves.toBeDefined();
   });
 });

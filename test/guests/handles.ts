@@ -28,7 +28,7 @@ exports:
 
 /** Writes `source` over the starter. Returns the project, and a way to start what is built from it. */
 export async function carelessGuest(language: string, starter: string, source: string) {
-  const { project, bindings } = await guestProject(contractFile(CONTRACT), language);
+  const { out, project, bindings } = await guestProject(contractFile(CONTRACT), language);
   writeFileSync(join(project, starter), source);
   const start = (compiled: unknown, options?: object) => {
     const events: string[] = [];
@@ -45,7 +45,7 @@ export async function carelessGuest(language: string, starter: string, source: s
     const files = { File, consume() {}, compare() {}, tag() {}, show() {} };
     return { exports: bindings.loadSync(compiled, { files }, options).exports, File, events };
   };
-  return { project, bindings, start };
+  return { out, project, bindings, start };
 }
 
 export type Careless = ReturnType<Awaited<ReturnType<typeof carelessGuest>>['start']>;
