@@ -6,7 +6,7 @@ import { buildAssemblyScript } from '../conformance/guests/assemblyscript.js';
 import { contractFile, guestProject, sourcesIn, witFile } from '../conformance/guests/project.js';
 import { ROOT, run, scratch } from '../support/project.js';
 import { AWKWARD_CONTRACTS, contractOfIdentifiers } from './contracts.js';
-import { BOTH_WAYS_WIT, contractOfResourceNames, EVERY_KIND_OF_HANDLE } from './resource-contracts.js';
+import { CIRCULAR_WIT, contractOfResourceNames, EVERY_KIND_OF_HANDLE } from './resource-contracts.js';
 
 /** A call of each member of the glue's classes for the host's resources, as `[parameters, call]`. */
 function memberCalls(glue: string) {
@@ -67,8 +67,8 @@ describe('the AssemblyScript starter', () => {
     },
   );
 
-  it('builds and links for a WIT interface that is both imported and exported', () =>
-    link(witFile(BOTH_WAYS_WIT)));
+  it('builds and links for a constructor that takes an alias of its own resource', () =>
+    link(witFile(CIRCULAR_WIT)));
 
   it('passes the strictest `tsc` of an app around it, for all of those', () => {
     const compilerOptions = {

@@ -9,7 +9,7 @@ import { contractFile, guestProject, sourcesIn, witFile } from '../conformance/g
 import { run } from '../support/project.js';
 import { describeWith, tool } from '../support/toolchains.js';
 import { AWKWARD_CONTRACTS, contractOfIdentifiers } from './contracts.js';
-import { BOTH_WAYS_WIT, contractOfResourceNames, EVERY_KIND_OF_HANDLE } from './resource-contracts.js';
+import { CIRCULAR_WIT, contractOfResourceNames, EVERY_KIND_OF_HANDLE } from './resource-contracts.js';
 
 const SILENT = { status: 0, stdout: '', stderr: '' };
 
@@ -57,8 +57,7 @@ describeWith(['go'], 'the Go starter', () => {
     },
   );
 
-  it('is clean and links for a WIT interface that is both imported and exported', () =>
-    link(witFile(BOTH_WAYS_WIT)));
+  it('is clean and links for an exported interface of the package `go`', () => link(witFile(CIRCULAR_WIT)));
 
   it("links exports that have the names of the toolchain's symbols", async () => {
     const links = [

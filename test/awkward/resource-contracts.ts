@@ -35,8 +35,8 @@ export function contractOfResourceNames(code: string, side: 'imports' | 'exports
   });
 }
 
-/** Its two resources called `item` are distinct. Go's linker keeps names that begin with `go:` for itself. */
-export const BOTH_WAYS_WIT = `
+/** Its aliases lead to a constructor that leads back to them, and Go's linker has names that begin with `go:`. */
+export const CIRCULAR_WIT = `
 package go:both;
 interface store {
   type same = item;

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { buildAssemblyScript } from '../conformance/guests/assemblyscript.js';
 import { contractFile, guestProject } from '../conformance/guests/project.js';
-import { mustRun } from '../support/project.js';
+import { mustRun, thrownBy } from '../support/project.js';
 import { expectTally, followGuide } from './guide.js';
+import { expectSearch, runHostSnippet, searchProject } from './search.js';
 
 async function load(contract: string, source: string, imports: object, ...flags: string[]) {
   const { project, bindings } = await guestProject(contractFile(`name: it\n${contract}`), 'assemblyscript');
@@ -21,6 +22,15 @@ describe('an AssemblyScript guest', () => {
     await expectTally(bindings, path);
     const imports = WebAssembly.Module.imports(new WebAssembly.Module(readFileSync(path)));
     expect(imports).toEqual([{ module: 'env', name: 'log', kind: 'function' }]);
+  });
+
+  it('uses resources as its guide says, also under the host of the page on resources', async () => {
+    const { project, bindings } = await searchProject('assemblyscript', 'ts', 'assembly/index.ts');
+    const module = await buildAssemblyScript(project, '--target', 'debug');
+    await expectSearch(bindings, module);
+    const { plugin, parser, Bucket } = await runHostSnippet(bindings, module);
+    expect(thrownBy(() => parser.feed('text')).code).toBe('closed');
+    expect(plugin.exports.index(new Bucket('more'))).toBeUndefined();
   });
 
   it('shares globals and a memory with the host, and calls imports as it starts', async () => {

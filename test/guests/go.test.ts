@@ -7,6 +7,7 @@ import { contractFile, guestProject } from '../conformance/guests/project.js';
 import { mustRun, thrownBy } from '../support/project.js';
 import { describeWith, tool } from '../support/toolchains.js';
 import { expectTally, followGuide } from './guide.js';
+import { expectSearch, searchProject } from './search.js';
 
 const CONTRACT = `name: busy
 types: { Shape: { variant: { label: string } } }
@@ -85,6 +86,11 @@ describeWith(['go'], 'a Go guest', () => {
     await expectTally(bindings, buildGo(project), { wasi: new Wasi() });
     const { stdout } = mustRun(tool('go'), ['test', '-v'], { cwd: project, env: GO_ENV });
     expect(stdout).toContain('--- PASS: TestCountsAcrossCalls');
+  });
+
+  it('uses resources as its guide says', async () => {
+    const { project, bindings } = await searchProject('go', 'go', 'main.go');
+    await expectSearch(bindings, buildGo(project), { wasi: new Wasi() });
   });
 
   describe('that uses its runtime', () => {
