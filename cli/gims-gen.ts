@@ -57,6 +57,7 @@ await runCommand('gims-gen', (parser) =>
             describe: `Also write the bindings in these idioms: ${STYLES.join(',')}`,
           },
           js: { type: 'boolean', describe: 'Write .js and .d.ts instead of .ts' },
+          async: { type: 'boolean', describe: 'Also write bindings whose imports may return promises' },
           wit: { type: 'boolean', describe: 'Also write the contract as WIT' },
           world: {
             type: 'string',
@@ -70,7 +71,7 @@ await runCommand('gims-gen', (parser) =>
         .conflicts('check', 'watch')
         .example('$0 contract.yaml', 'TypeScript bindings and a Rust guest')
         .example('$0 contract.yaml --js --guest c,go', 'JavaScript bindings, and guests in C and Go'),
-    async ({ contract, out, guest, style, js, wit, world, check, watch }) => {
+    async ({ contract, out, guest, style, js, async, wit, world, check, watch }) => {
       const guests = guest.filter((language) => language !== 'none');
       if (guests.length > 0 && guests.length < guest.length)
         throw new UsageError('--guest none stands alone');
@@ -84,6 +85,7 @@ await runCommand('gims-gen', (parser) =>
         guests,
         styles: style,
         js,
+        async,
         wit,
         world,
         check,

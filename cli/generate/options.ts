@@ -18,6 +18,8 @@ export interface GenerateOptions {
   readonly styles?: readonly Style[] | undefined;
   /** Write `.js` and `.d.ts` instead of `.ts`, for a host that has no compile step. Default: `false`. */
   readonly js?: boolean | undefined;
+  /** Also write `async.ts`, whose imports may return promises, and its worker. Default: `false`. */
+  readonly async?: boolean | undefined;
   /** Also write the contract as WIT, for Component Model tools. Default: `false`. */
   readonly wit?: boolean | undefined;
   /** The world to use, if a WIT contract has several. Default: its only world. */
@@ -32,6 +34,7 @@ const EXPECTED: Record<keyof GenerateOptions, string | readonly string[]> = {
   guests: GUEST_LANGUAGES,
   styles: STYLES,
   js: 'boolean',
+  async: 'boolean',
   wit: 'boolean',
   world: 'string',
   check: 'boolean',

@@ -1,4 +1,5 @@
 import { guestBackEnd } from '../../generator/guest/registry.js';
+import { asyncObstacles } from '../../generator/host/async-obstacles.js';
 import type { GeneratedFile, Output } from '../../generator/output.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { formatEach, formatDiagnostics } from '../../spec/diagnostics.js';
@@ -8,7 +9,7 @@ import type { GenerateOptions } from './options.js';
 /** Runs the back ends that `options` ask for. Paths are relative to the contract's own folder of bindings. */
 export async function render(
   { contract, file, text, warnings }: LoadedContract,
-  { guests = ['rust'], styles = [], js, wit }: GenerateOptions,
+  { guests = ['rust'], styles = [], js, async, wit }: GenerateOptions,
 ): Promise<{ files: GeneratedFile[]; warnings: string[] }> {
   const outputs: Output[] = [];
   for (const language of new Set(guests)) {
@@ -20,7 +21,10 @@ export async function render(
   }
   if (wit) outputs.push((await import('../../generator/wit/index.js')).generateWit(contract));
 
-  const diagnostics = outputs.flatMap((output) => output.diagnostics);
+  const diagnostics = [
+    ...(async ? asyncObstacles(contract) : []),
+    ...outputs.flatMap((output) => output.diagnostics),
+  ];
   if (diagnostics.some((diagnostic) => diagnostic.severity === 'error')) {
     throw new GimsError('contract', formatDiagnostics(diagnostics, file, text));
   }
@@ -28,7 +32,7 @@ export async function render(
   const { generateHost } = await import('../../generator/host/index.js');
   return {
     files: [
-      ...generateHost(contract, { js, styles: [...new Set(styles)] }),
+      ...generateHost(contract, { js, async, styles: [...new Set(styles)] }),
       ...outputs.flatMap((output) => output.files),
     ],
     warnings: [...warnings, ...formatEach(diagnostics, file, text)],

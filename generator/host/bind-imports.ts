@@ -1,46 +1,49 @@
 import type { FunctionDeclarationStructure } from 'ts-morph';
-import type { Contract, Entry, FunctionEntry, ImportModule, Resource } from '../../spec/model.js';
-import { isMember } from '../../spec/resources.js';
+import type { Entry, FunctionEntry, GuestResource, ImportModule, Resource } from '../../spec/model.js';
+import { guestResourceLinks, isMember } from '../../spec/resources.js';
 import { isFunction } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { call, object } from './code.js';
 import { boundKey, handleModules } from './descriptor.js';
 import { classesIn, importSlots } from './groups.js';
 import { resourceConstant } from './handles.js';
-import { declareFunction, usedContext, type Helpers, type Parameter } from './helpers.js';
+import { declareFunction, usedContext, type Calling, type Helpers, type Parameter } from './helpers.js';
 import { writeImportCall } from './import-call.js';
 import { className, isCalledWithNew, keyOf, memberKey, Scope } from './names.js';
 import { is64Bit } from './types.js';
 
-export function declareBindImports(helpers: Helpers, contract: Contract): FunctionDeclarationStructure {
+export function declareBindImports(helpers: Helpers, calling: Calling): FunctionDeclarationStructure {
+  const { contract } = helpers;
   const scope = new Scope();
   const supplied = contract.imports.filter((module) => importSlots(contract, module).length > 0);
   const variables = new Map(supplied.map((module) => [module, scope.declare(keyOf(module))]));
   const ofHost = contract.imports.flatMap((module) => {
     const properties = [
-      ...module.entries.map((entry) => bindEntry(helpers, entry, module, variables.get(module) ?? '', scope)),
+      ...module.entries.map((entry) =>
+        bindEntry(helpers, calling, entry, module, variables.get(module) ?? '', scope),
+      ),
       ...classesIn(contract, module).map(({ resource }) =>
         intrinsic(helpers, className(resource), 'drop', resource),
       ),
     ];
     return properties.length === 0 ? [] : [`${keyOf(module)}: ${object(properties)}`];
   });
-  const ofGuest = handleModules(contract).map(({ key, resources }) => {
-    const properties = resources.flatMap((resource) =>
-      (['new', 'rep', 'drop'] as const).map((verb) =>
-        intrinsic(helpers, quote(`${className(resource)}.${verb}`), verb, resource),
-      ),
-    );
+  // A worker serves the guest's handles to its own objects by itself.
+  const ofGuest = (calling === 'worker' ? [] : handleModules(contract)).map(({ key, resources }) => {
+    const properties = resources.flatMap((resource) => ownHandleFunctions(helpers, calling, resource));
     return `${quote(key)}: ${object(properties)}`;
   });
 
   const modules = [...ofHost, ...ofGuest];
   const functions = contract.imports.flatMap((module) => module.entries).filter(isFunction);
-  const hasResources = contract.resources.length > 0;
+  const hasResources = contract.resources.some(
+    ({ implementer }) => implementer === 'host' || calling !== 'worker',
+  );
   const parameters: Parameter[] = [[functions.length > 0 || hasResources ? 'guest' : '_guest', 'abi.Guest']];
   if (supplied.length > 0) parameters.push(['imports', 'Imports']);
-  return declareFunction('bindImports', modules.length === 0 ? [] : parameters, 'abi.CoreImports', [
-    ...usedContext(functions, 'import', hasResources),
+  const name = calling === 'worker' ? 'bindWorkerImports' : 'bindImports';
+  return declareFunction(name, modules.length === 0 ? [] : parameters, 'abi.CoreImports', [
+    ...usedContext(functions, 'import', hasResources, calling),
     ...[...variables].map(([module, variable]) => `const ${variable} = imports.${keyOf(module)};`),
     `return ${object(modules)};`,
   ]);
@@ -49,6 +52,7 @@ export function declareBindImports(helpers: Helpers, contract: Contract): Functi
 /** `owner` is the variable that holds what the host supplies for `module`. */
 function bindEntry(
   helpers: Helpers,
+  calling: Calling,
   entry: Entry,
   module: ImportModule,
   owner: string,
@@ -60,7 +64,7 @@ function bindEntry(
       const property = isMember(entry) ? quote(key) : key;
       const path = `${keyOf(module)}.${key}`;
       const invoke = (args: readonly string[]): string => invocation(entry, owner, args);
-      return writeImportCall(helpers, { entry, property, path, invoke }, new Scope(scope));
+      return writeImportCall(helpers, { entry, calling, property, path, invoke }, new Scope(scope));
     }
     case 'global':
       return `${key}: ${is64Bit(entry.type) ? `abi.toBigIntGlobal(${owner}.${key})` : `${owner}.${key}`}`;
@@ -75,6 +79,21 @@ function invocation(entry: FunctionEntry, owner: string, args: readonly string[]
   if (role === 'method') return call(`${args[0]}.${memberKey(entry)}`, args.slice(1));
   const Class = `${owner}.${className(resource)}`;
   return call(isCalledWithNew(entry) ? `new ${Class}` : `${Class}.${memberKey(entry)}`, args);
+}
+
+function ownHandleFunctions(helpers: Helpers, calling: Calling, resource: GuestResource): string[] {
+  const property = (verb: string): string => quote(`${className(resource)}.${verb}`);
+  const dropper = call('new abi.Dropper', [
+    quote(guestResourceLinks(resource).destructor),
+    `(handle) => handles.release(${resourceConstant(helpers, resource)}, handle)`,
+  ]);
+  return [
+    intrinsic(helpers, property('new'), 'new', resource),
+    intrinsic(helpers, property('rep'), 'rep', resource),
+    calling === 'direct'
+      ? intrinsic(helpers, property('drop'), 'drop', resource)
+      : `${property('drop')}: ${dropper}`,
+  ];
 }
 
 /** One of the functions on handles that the runtime itself supplies. */

@@ -2,22 +2,17 @@
 import { hostShapeOf, isOption, type TaggedShape } from '../../spec/host-shape.js';
 import type { EnumType, Field, FlagsType, NumberKind, Type } from '../../spec/model.js';
 import { pascalCase } from '../../spec/names.js';
-import { childrenOf, perType, resolve } from '../../spec/types.js';
+import { resolve } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { array, block, call, firstOf, indent } from './code.js';
 import { moveHandle, transferFor } from './handles.js';
-import { callHelper, declareFunction, type Helpers } from './helpers.js';
+import { callHelper, declareFunction, holdsTypedArray, type Helpers } from './helpers.js';
 import { access, MEMORY } from './members.js';
 import { keyOf, type Scope } from './names.js';
 import { enumCases } from './scalars.js';
 import { TYPED_ARRAYS } from './types.js';
 
 const IF_ABSENT = 'if (value === undefined || value === null)';
-
-/** A typed array may view the guest's own memory, which its check has to see. */
-const checkNeedsMemory: (type: Type) => boolean = perType(
-  (type) => hostShapeOf(type).is === 'typed array' || childrenOf(type).some(checkNeedsMemory),
-);
 
 export function runtimeCheck(kind: NumberKind | 'bool' | 'char' | 'string' | 'cstring'): string {
   if (kind === 'f32' || kind === 'f64') return 'abi.checkFloat';
@@ -28,7 +23,7 @@ export function check(helpers: Helpers, written: Type, value: string): string {
   const type = resolve(written);
   const shape = hostShapeOf(type);
   const viaHelper = (body: () => string[]): string => {
-    const context = [...(checkNeedsMemory(type) ? [MEMORY] : []), ...transferFor(type)];
+    const context = [...(holdsTypedArray(type) ? [MEMORY] : []), ...transferFor(type)];
     const helper = helpers.need('check', type, (name) =>
       declareFunction(
         name,

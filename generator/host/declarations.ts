@@ -16,7 +16,15 @@ import { resolve } from '../../spec/types.js';
 import { quote } from '../text.js';
 import { block, call, docText, documented, objectType } from './code.js';
 import { exportSlots, importSlots, type ClassSlot, type Slot } from './groups.js';
-import { className, isCalledWithNew, keyOf, memberKey, parameterName, typeName } from './names.js';
+import {
+  asyncMemberKey,
+  className,
+  isCalledWithNew,
+  keyOf,
+  memberKey,
+  parameterName,
+  typeName,
+} from './names.js';
 import { is64Bit, type Side, type TypeSpeller } from './types.js';
 
 export function docs(text: string): string[] {
@@ -76,10 +84,12 @@ export function declareResource(
   types: TypeSpeller,
   contract: Contract,
   resource: Resource,
+  dialect: Dialect,
 ): StatementStructures {
-  const methods = membersOfResource(contract, resource)
+  const members = membersOfResource(contract, resource);
+  const methods = members
     .filter(({ member }) => member.role === 'method')
-    .map((entry) => memberProperty(types, { ...entry, params: entry.params.slice(1) }));
+    .map((entry) => memberProperty(types, { ...entry, params: entry.params.slice(1) }, members, dialect));
   const isHosts = resource.implementer === 'host';
   const base = isHosts ? 'abi.HostObject' : 'abi.GuestObject';
   const withoutMethods = isHosts ? 'object' : base;
@@ -87,22 +97,30 @@ export function declareResource(
   return declareAlias(typeName(resource), type, docText(resource.doc));
 }
 
-function memberProperty(types: TypeSpeller, entry: MemberEntry): string {
-  const paramSide = entry.member.resource.implementer === 'host' ? 'output' : 'input';
-  const { params, result } = signature(types, entry, paramSide);
-  const member = isCalledWithNew(entry)
-    ? `new ${params}: ${result}`
-    : `readonly ${memberKey(entry)}: ${params} => ${result}`;
-  return documented(functionDoc(entry), member);
+/** A class is a value, so it is the same in every style. */
+function memberProperty(
+  types: TypeSpeller,
+  entry: MemberEntry,
+  siblings: readonly MemberEntry[],
+  { isAsync }: Dialect,
+): string {
+  const isHosts = entry.member.resource.implementer === 'host';
+  const paramSide = isHosts ? 'output' : 'input';
+  if (isCalledWithNew(entry) && (isHosts || !isAsync)) {
+    const { params, result } = signature(types, entry, paramSide);
+    return documented(functionDoc(entry), `new ${params}: ${result}`);
+  }
+  const key = isAsync && !isHosts ? asyncMemberKey(entry, siblings) : memberKey(entry);
+  const type = functionType(types, entry, paramSide, isAsync ? ASYNC : PLAIN);
+  return documented(functionDoc(entry), `readonly ${key}: ${type}`);
 }
 
-/** A class is a value, so it is the same in every style. */
-function classProperty(types: TypeSpeller, { resource, members }: ClassSlot): string {
+function classProperty(types: TypeSpeller, { resource, members }: ClassSlot, dialect: Dialect): string {
   const statics = members
     .filter(({ member }) => member.role !== 'method')
-    .map((entry) => memberProperty(types, entry));
+    .map((entry) => memberProperty(types, entry, members, dialect));
   // Without a constructor, a guest's class still serves `instanceof`.
-  const isAbstract = resource.implementer === 'guest' && !members.some(isCalledWithNew);
+  const isAbstract = resource.implementer === 'guest' && (dialect.isAsync || !members.some(isCalledWithNew));
   const parts = [
     ...(statics.length > 0 ? [objectType(statics)] : []),
     ...(isAbstract ? [`abi.AbstractClass<${types.spell({ kind: 'own', resource }, 'output')}>`] : []),
@@ -116,9 +134,12 @@ export interface Dialect {
   moduleKey(named: Named): string;
   /** An export's return type, given the contract's. */
   returns(type: string): string;
+  /** Whether exports return promises, and imports may. */
+  readonly isAsync?: boolean;
 }
 
 export const PLAIN: Dialect = { key: keyOf, moduleKey: keyOf, returns: (type) => type };
+export const ASYNC: Dialect = { ...PLAIN, isAsync: true };
 
 export function declareInterfaces(
   types: TypeSpeller,
@@ -132,11 +153,11 @@ export function declareInterfaces(
   ): string => documented(doc, `readonly ${dialect.key(named)}${optional ? '?' : ''}: ${type}`);
 
   const importMember = (slot: Slot<Entry>): string => {
-    if ('resource' in slot) return classProperty(types, slot);
+    if ('resource' in slot) return classProperty(types, slot, dialect);
     const { entry } = slot;
     switch (entry.kind) {
       case 'function':
-        return property(entry, functionType(types, entry, 'output', PLAIN), { doc: functionDoc(entry) });
+        return property(entry, functionType(types, entry, 'output', dialect), { doc: functionDoc(entry) });
       case 'memory':
         return property(entry, 'abi.Memory');
       case 'global':
@@ -148,7 +169,7 @@ export function declareInterfaces(
   };
 
   const exportMember = (slot: Slot<Export>): string => {
-    if ('resource' in slot) return classProperty(types, slot);
+    if ('resource' in slot) return classProperty(types, slot, dialect);
     const { entry } = slot;
     const { optional } = entry;
     const orMissing = optional ? ' | undefined' : '';
@@ -161,7 +182,7 @@ export function declareInterfaces(
         });
       }
       case 'memory':
-        return property(entry, `abi.Memory${orMissing}`, { optional });
+        return property(entry, `abi.Memory${dialect.isAsync ? ' | undefined' : orMissing}`, { optional });
       case 'global': {
         const value = `value: ${types.spell({ kind: entry.type }, 'output')}`;
         return property(entry, `{ ${entry.mutable ? '' : 'readonly '}${value} }${orMissing}`, { optional });
@@ -208,7 +229,11 @@ function signature(
 
 function functionType(types: TypeSpeller, entry: FunctionEntry, paramSide: Side, dialect: Dialect): string {
   const { params, result } = signature(types, entry, paramSide);
-  return `${params} => ${dialect.returns(result)}`;
+  const isExport = paramSide === 'input';
+  if (isExport) return `${params} => ${dialect.isAsync ? types.promiseOf(result) : dialect.returns(result)}`;
+  if (!dialect.isAsync) return `${params} => ${result}`;
+  // Whatever an import without a result resolves to is ignored.
+  return `${params} => ${entry.result ? `${result} | ${types.builtIn('PromiseLike')}<${result}>` : 'unknown'}`;
 }
 
 function functionDoc(entry: FunctionEntry): string {

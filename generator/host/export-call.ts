@@ -6,14 +6,16 @@ import { quote } from '../text.js';
 import { checkAt, refuse } from './check.js';
 import { block, call } from './code.js';
 import { beginTransfer, holds } from './handles.js';
-import type { Helpers } from './helpers.js';
+import type { Calling, Helpers } from './helpers.js';
 import { lift, read } from './lift.js';
 import { lower, write, type Steps } from './lower.js';
+import { receive, send } from './messages.js';
 import { keyOf, Scope } from './names.js';
 
 export interface ExportCall {
   readonly entry: FunctionEntry;
-  /** The variables that hold the guest's function and its clean-up. */
+  readonly calling: Calling;
+  /** The variables that hold the guest's function and its clean-up, which a worker calls by itself. */
   readonly raw: string;
   readonly post: string;
   /** What errors call the function. */
@@ -31,7 +33,7 @@ export function writeExportCall(
   helpers: Helpers,
   exported: ExportCall,
 ): { parameters: Argument[]; body: string[] } {
-  const { entry, path } = exported;
+  const { entry, calling, path } = exported;
   const scope = new Scope();
   const isMethod = entry.member?.role === 'method';
   const args = entry.params.map((param, index): Argument => {
@@ -43,18 +45,73 @@ export function writeExportCall(
   const variables = args.map(({ variable }) => variable);
 
   const steps: Steps = { scope, statements: holds(types, 'own') ? ['transfer.commit();'] : [] };
-  callAndLift(helpers, exported, call(exported.raw, lowerArguments(helpers, entry, args, steps)), steps);
+  const run = calling === 'worker' ? sendAndReceive : lowerAndLift;
+  const result = run(helpers, exported, args, steps);
+  steps.statements.push(
+    // Any import may close one of the guest's objects, whatever this function's own types are.
+    ...(helpers.guestHasResources ? ['handles.endCall();'] : []),
+    'guest.leave();',
+    ...(entry.result && holds([entry.result], 'own', 'host') ? ['transfer.deliver();'] : []),
+    ...(result === undefined ? [] : [`return ${result};`]),
+  );
   const onError = ['guest.hasThrown = true;', `throw guest.fail(error, ${quote(path)});`];
+  const body = [
+    ...(isMethod ? [`handles.assertOpen(this, ${quote(path)});`] : []),
+    ...beginTransfer(types, entry.result ? [entry.result] : [], calling),
+    ...refuse(scope, checks, path, variables),
+    'guest.enter();',
+    `${block('try', steps.statements)} ${block('catch (error)', onError)}`,
+  ];
   return {
     parameters: isMethod ? args.slice(1) : args,
-    body: [
-      ...(isMethod ? [`handles.assertOpen(this, ${quote(path)});`] : []),
-      ...beginTransfer(types, entry.result ? [entry.result] : []),
-      ...refuse(scope, checks, path, variables),
-      'guest.enter();',
-      `${block('try', steps.statements)} ${block('catch (error)', onError)}`,
-    ],
+    body: calling === 'direct' ? body : [`return turns.take(${block('async () =>', body)});`],
   };
+}
+
+/** Returns the variable that holds the result, if there is one. */
+function lowerAndLift(
+  helpers: Helpers,
+  { entry, calling, raw, post }: ExportCall,
+  args: readonly Argument[],
+  steps: Steps,
+): string | undefined {
+  const { scope, statements } = steps;
+  const invocation =
+    (calling === 'direct' ? '' : 'await ') + call(raw, lowerArguments(helpers, entry, args, steps));
+  const returned = entry.result ? scope.claim('returned') : '';
+  statements.push(returned ? `const ${returned} = ${invocation};` : `${invocation};`);
+  if (lendsHostObjects(args)) statements.push('handles.assertBorrowsDropped();');
+  const result = entry.result && liftResult(helpers, entry, entry.result, returned, steps);
+  statements.push(
+    calling === 'direct' ? `${post}?.(${returned});` : `if (${post}) await ${post}(${returned});`,
+  );
+  return result;
+}
+
+function sendAndReceive(
+  helpers: Helpers,
+  { entry, raw }: ExportCall,
+  args: readonly Argument[],
+  { scope, statements }: Steps,
+): string | undefined {
+  const invocation = `await ${call(
+    raw,
+    args.map(({ type, variable }) => send(helpers, type, variable)),
+  )}`;
+  const result = entry.result && scope.claim('result');
+  statements.push(
+    entry.result ? `const ${result} = ${receive(helpers, entry.result, invocation)};` : `${invocation};`,
+    ...(lendsHostObjects(args) ? ['transfer.endBorrows();'] : []),
+  );
+  return result;
+}
+
+function lendsHostObjects(args: readonly Argument[]): boolean {
+  return holds(
+    args.map(({ type }) => type),
+    'borrow',
+    'host',
+  );
 }
 
 function lowerArguments(
@@ -74,23 +131,6 @@ function lowerArguments(
     ),
   );
   return [at];
-}
-
-function callAndLift(helpers: Helpers, { entry, post }: ExportCall, invocation: string, steps: Steps): void {
-  const { scope, statements } = steps;
-  const paramTypes = entry.params.map(({ type }) => type);
-  const afterCall = holds(paramTypes, 'borrow', 'host') ? ['handles.assertBorrowsDropped();'] : [];
-  // Any import may close one of the guest's objects, whatever this function's own types are.
-  const leave = [...(helpers.guestHasResources ? ['handles.endCall();'] : []), 'guest.leave();'];
-  if (!entry.result) {
-    statements.push(`${invocation};`, ...afterCall, `${post}?.();`, ...leave);
-    return;
-  }
-  const returned = scope.claim('returned');
-  statements.push(`const ${returned} = ${invocation};`, ...afterCall);
-  const result = liftResult(helpers, entry, entry.result, returned, steps);
-  const deliver = holds([entry.result], 'own', 'host') ? ['transfer.deliver();'] : [];
-  statements.push(`${post}?.(${returned});`, ...leave, ...deliver, `return ${result};`);
 }
 
 /** Returns the variable that holds the result. */

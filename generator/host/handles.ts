@@ -5,8 +5,8 @@ import type { HandleType, Resource, Type } from '../../spec/model.js';
 import { handlesIn, membersOfResource } from '../../spec/resources.js';
 import { quote } from '../text.js';
 import { array, call, object } from './code.js';
-import type { Helpers, Parameter } from './helpers.js';
-import { className, memberKey } from './names.js';
+import type { Calling, Helpers, Parameter } from './helpers.js';
+import { className, keyOf, memberKey } from './names.js';
 
 const TRANSFER: Parameter = ['transfer', 'abi.Transfer'];
 
@@ -30,9 +30,14 @@ export function holds(
 }
 
 /** Opens a function whose values hold handles. `toGuest` are the types of what the host gives in it. */
-export function beginTransfer(toGuest: readonly Type[], fromGuest: readonly Type[]): string[] {
+export function beginTransfer(
+  toGuest: readonly Type[],
+  fromGuest: readonly Type[],
+  calling: Calling,
+): string[] {
   if (![...toGuest, ...fromGuest].some((type) => layoutOf(type).hasHandles)) return [];
-  return [`const transfer = new abi.Transfer(handles, ${holds(toGuest, 'own')});`];
+  const Transfer = calling === 'worker' ? 'WorkerTransfer' : 'Transfer';
+  return [`const transfer = new abi.${Transfer}(handles, ${holds(toGuest, 'own')});`];
 }
 
 /** The constant that stands for `resource` at run time. */
@@ -42,7 +47,12 @@ export function resourceConstant(helpers: Helpers, resource: Resource): string {
       ({ member }) => member.role === 'method',
     );
     const ofHost =
-      resource.implementer === 'host' ? [`methods: ${array(methods.map(memberKey).map(quote))}`] : [];
+      resource.implementer === 'host'
+        ? [
+            `methods: ${array(methods.map(memberKey).map(quote))}`,
+            ...(helpers.isAsync ? [`module: ${quote(keyOf(resource.module))}`] : []),
+          ]
+        : [];
     return {
       kind: StructureKind.VariableStatement,
       declarationKind: VariableDeclarationKind.Const,
@@ -57,14 +67,15 @@ export function resourceConstant(helpers: Helpers, resource: Resource): string {
   });
 }
 
-/** An expression that checks, lowers or lifts `value`. */
+/** An expression that checks `value`, or moves it across. */
 export function moveHandle(
   helpers: Helpers,
-  verb: 'check' | 'lower' | 'lift',
+  verb: 'check' | 'lower' | 'lift' | 'send' | 'receive',
   type: HandleType,
   value: string,
 ): string {
   const method = `transfer.${verb}${type.kind === 'own' ? 'Own' : 'Borrow'}`;
-  const typeArgument = verb === 'lift' ? `<${helpers.types.spell(type, 'output')}>` : '';
+  const typeArgument =
+    verb === 'lift' || verb === 'receive' ? `<${helpers.types.spell(type, 'output')}>` : '';
   return call(method + typeArgument, [resourceConstant(helpers, type.resource), value]);
 }

@@ -1,4 +1,5 @@
 import { StructureKind, type FunctionDeclarationStructure, type StatementStructures } from 'ts-morph';
+import { hostShapeOf } from '../../spec/host-shape.js';
 import { layoutOf } from '../../spec/layout.js';
 import type { Contract, Direction, FunctionEntry, Type } from '../../spec/model.js';
 import { pascalCase } from '../../spec/names.js';
@@ -8,6 +9,7 @@ import {
   formatType,
   isHandle,
   isNamed,
+  perType,
   resolve,
   typesOf,
   type ResolvedType,
@@ -16,7 +18,10 @@ import { call } from './code.js';
 import { Scope } from './names.js';
 import type { TypeSpeller } from './types.js';
 
-export type Verb = 'check' | 'lower' | 'write' | 'lift' | 'read' | 'cases' | 'resource';
+export type Verb = 'check' | 'lower' | 'write' | 'lift' | 'read' | 'send' | 'receive' | 'cases' | 'resource';
+
+/** How generated functions reach the guest: by a plain call, by one that can be suspended, or by a message. */
+export type Calling = 'direct' | 'suspending' | 'worker';
 
 export type Parameter = readonly [name: string, type: string];
 
@@ -40,15 +45,31 @@ export function usedContext(
   functions: readonly FunctionEntry[],
   direction: Direction,
   usesHandles: boolean,
+  calling: Calling,
 ): string[] {
   const hasHandles = usesHandles || functions.flatMap(typesOf).some((type) => layoutOf(type).hasHandles);
+  // For a worker, only the check of what the host gives looks at memory.
+  const usesMemory = (entry: FunctionEntry): boolean =>
+    calling === 'worker'
+      ? typesFromHost(entry, direction).some(holdsTypedArray)
+      : signatureOf(entry, direction).needs !== undefined;
+  const takesTurns = calling !== 'direct' && direction === 'export' && functions.length > 0;
   return [
-    ...(functions.some((entry) => signatureOf(entry, direction).needs)
-      ? ['const memory = abi.memoryOf(guest);']
-      : []),
+    ...(takesTurns ? ['const turns = abi.turnsOf(guest);'] : []),
+    ...(functions.some(usesMemory) ? ['const memory = abi.memoryOf(guest);'] : []),
     ...(hasHandles ? ['const handles = abi.handlesOf(guest);'] : []),
   ];
 }
+
+function typesFromHost({ params, result }: FunctionEntry, direction: Direction): Type[] {
+  if (direction === 'export') return params.map(({ type }) => type);
+  return result ? [result] : [];
+}
+
+/** A typed array may view the guest's own memory, which its check has to see. */
+export const holdsTypedArray: (type: Type) => boolean = perType(
+  (type) => hostShapeOf(type).is === 'typed array' || childrenOf(type).some(holdsTypedArray),
+);
 
 /** A call of a helper, which first takes the variables that are named as its `context` is. */
 export function callHelper(helper: string, context: readonly Parameter[], args: readonly string[]): string {
@@ -60,11 +81,13 @@ export class Helpers {
   readonly contract: Contract;
   readonly types: TypeSpeller;
   readonly guestHasResources: boolean;
+  readonly isAsync: boolean;
   readonly #scope = new Scope();
   readonly #labels = new Map<string, string>();
   readonly #builders = new Map<string, () => StatementStructures>();
 
-  constructor(contract: Contract, types: TypeSpeller) {
+  constructor(contract: Contract, types: TypeSpeller, isAsync: boolean) {
+    this.isAsync = isAsync;
     this.contract = contract;
     this.guestHasResources = contract.resources.some(({ implementer }) => implementer === 'guest');
     this.types = types;

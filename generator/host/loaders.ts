@@ -6,11 +6,11 @@ import { runtimeCheck } from './check.js';
 import { array, call, object } from './code.js';
 import { describeContract, type DescribedModule } from './descriptor.js';
 import { importSlots, type ClassSlot } from './groups.js';
-import { className, isCalledWithNew, keyOf, memberKey } from './names.js';
-import type { TypeSpeller } from './types.js';
+import type { Helpers } from './helpers.js';
+import { className, isCalledWithNew, isStaticOnHost, keyOf, memberKey } from './names.js';
 
 /** Text that `literal` leaves as code. */
-class Expression {
+export class Expression {
   readonly code: string;
 
   constructor(code: string) {
@@ -18,7 +18,7 @@ class Expression {
   }
 }
 
-function literal(value: unknown): string {
+export function literal(value: unknown): string {
   if (value instanceof Expression) return value.code;
   if (typeof value === 'string') return quote(value);
   if (Array.isArray(value)) return array(value.map(literal));
@@ -42,7 +42,7 @@ function hostCheck(entry: Entry): string | undefined {
 }
 
 function classCheck({ members }: ClassSlot): string {
-  const statics = members.filter((entry) => entry.member.role !== 'method' && !isCalledWithNew(entry));
+  const statics = members.filter(isStaticOnHost);
   return call('abi.checkClass', [
     String(members.some(isCalledWithNew)),
     array(statics.map(memberKey).map(quote)),
@@ -69,7 +69,8 @@ function withChecks(
   return { ...described, entries };
 }
 
-export function declareBindings(contract: Contract): StatementStructures {
+/** `more` are the members that only some bindings have. */
+export function declareBindings(contract: Contract, more: object = {}): StatementStructures {
   const described = describeContract(contract);
   const imports = described.imports.map((module, index) =>
     withChecks(contract, module, contract.imports[index]),
@@ -83,7 +84,7 @@ export function declareBindings(contract: Contract): StatementStructures {
       {
         name: 'bindings',
         type: 'abi.Bindings<Imports, Exports>',
-        initializer: literal({ ...described, imports, bindImports, bindExports }),
+        initializer: literal({ ...described, imports, bindImports, bindExports, ...more }),
       },
     ],
   };
@@ -97,8 +98,7 @@ export function importParameter(contract: Contract): { name: string; type: strin
   return { name: 'imports', type: 'Imports', ...(!hasImports && { initializer: '{}' }) };
 }
 
-export function declareLoaders(contract: Contract, types: TypeSpeller): StatementStructures[] {
-  const promise = types.builtIn('Promise');
+export function declareLoaders({ contract, types, isAsync }: Helpers): StatementStructures[] {
   const imports = importParameter(contract);
   const options = OPTIONS_PARAMETER;
   const source = { name: 'source', type: 'abi.Source' };
@@ -108,14 +108,14 @@ export function declareLoaders(contract: Contract, types: TypeSpeller): Statemen
       inRuntime: 'compilePlugin',
       docs: ['Compiles a module and checks it against the contract once, for many calls of `load`.'],
       parameters: [source, options],
-      returnType: `${promise}<abi.Compiled>`,
+      returnType: types.promiseOf('abi.Compiled'),
     },
     {
       name: 'load',
       inRuntime: 'loadPlugin',
       docs: ['Starts a plug-in from bytes, a path, a URL, a `Response`, a module or what `compile` gave.'],
       parameters: [source, imports, options],
-      returnType: `${promise}<Plugin>`,
+      returnType: types.promiseOf('Plugin'),
     },
     {
       name: 'loadSync',
@@ -124,10 +124,12 @@ export function declareLoaders(contract: Contract, types: TypeSpeller): Statemen
       parameters: [{ ...source, type: 'abi.SyncSource' }, imports, options],
       returnType: 'Plugin',
     },
-  ].map(({ inRuntime, ...loader }) => ({
-    ...loader,
-    kind: StructureKind.Function,
-    isExported: true,
-    statements: `return abi.${inRuntime}(bindings, ${loader.parameters.map(({ name }) => name).join(', ')});`,
-  }));
+  ]
+    .filter(({ name }) => !(isAsync && name === 'loadSync'))
+    .map(({ inRuntime, ...loader }) => ({
+      ...loader,
+      kind: StructureKind.Function,
+      isExported: true,
+      statements: `return abi.${inRuntime}(bindings, ${loader.parameters.map(({ name }) => name).join(', ')});`,
+    }));
 }

@@ -13,7 +13,7 @@ const KEYWORDS = new Set(
 
 /** What a generated function body refers to, besides its own temporaries. */
 const GENERATED =
-  /^(abi|guest|memory|handles|transfer|imports|error|(check|read|write|lift|lower|raw|post|cases|resource)[A-Z].*)$/;
+  /^(abi|guest|memory|handles|transfer|turns|imports|error|(check|read|write|lift|lower|send|receive|raw|post|cases|resource)[A-Z].*)$/;
 
 const OWN_TYPES = new Set(['Imports', 'Exports', 'Plugin']);
 
@@ -32,6 +32,11 @@ export function isCalledWithNew(entry: MemberEntry): boolean {
   return entry.member.role === 'constructor' && !isFallibleConstructor(entry);
 }
 
+/** A static function, or a constructor that may fail. */
+export function isStaticOnHost(entry: MemberEntry): boolean {
+  return entry.member.role !== 'method' && !isCalledWithNew(entry);
+}
+
 /** A member's property on an object or its class. It gets a trailing `_` if every such thing has that property. */
 export function memberKey(entry: MemberEntry): string {
   if (isFallibleConstructor(entry)) return FALLIBLE_CONSTRUCTOR;
@@ -44,6 +49,15 @@ export function memberKey(entry: MemberEntry): string {
   }[role];
   const key = keyOf(entry);
   return taken.some((each) => each === key) ? `${key}_` : key;
+}
+
+/** In asynchronous bindings every constructor of the guest's is `create`, so a static function of that name gives way. */
+export function asyncMemberKey(entry: MemberEntry, siblings: readonly MemberEntry[]): string {
+  if (entry.member.role === 'constructor') return FALLIBLE_CONSTRUCTOR;
+  const key = memberKey(entry);
+  const isTaken =
+    entry.member.role === 'static' && key === FALLIBLE_CONSTRUCTOR && siblings.some(isCalledWithNew);
+  return isTaken ? `${key}_` : key;
 }
 
 export function parameterName(param: Named): string {

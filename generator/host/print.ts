@@ -4,22 +4,21 @@ import { GENERATED_MARK } from '../output.js';
 
 /** Prints a whole file from its structures in one pass: editing a growing source file is quadratic. */
 export function printFile(
-  name: string,
+  path: string,
   preamble: readonly string[],
-  statements: readonly StatementStructures[],
+  statements: readonly (StatementStructures | string)[],
 ): GeneratedFile {
   const project = new Project({
     useInMemoryFileSystem: true,
     skipLoadingLibFiles: true,
     manipulationSettings: { indentationText: IndentationText.TwoSpaces, quoteKind: QuoteKind.Single },
   });
-  const path = `${name}.ts`;
   const body = project.createSourceFile(path, { statements: [...statements] }).getFullText();
   return { path, text: tidy([`// ${GENERATED_MARK}`, ...preamble, unhang(body)].join('\n')) };
 }
 
 /** The same file as JavaScript and its declarations. */
-export function toJavaScript({ path, text }: GeneratedFile): GeneratedFile[] {
+export function toJavaScript({ path, text }: GeneratedFile, { declarations = true } = {}): GeneratedFile[] {
   const options = {
     fileName: path,
     compilerOptions: {
@@ -30,10 +29,12 @@ export function toJavaScript({ path, text }: GeneratedFile): GeneratedFile[] {
     },
   };
   return [
-    { extension: '.js', code: ts.transpileModule(text, options).outputText },
-    { extension: '.d.ts', code: ts.transpileDeclaration(text, options).outputText },
+    { extension: '.$1js', code: ts.transpileModule(text, options).outputText },
+    ...(declarations
+      ? [{ extension: '.d.$1ts', code: ts.transpileDeclaration(text, options).outputText }]
+      : []),
   ].map(({ extension, code }) => ({
-    path: path.replace(/\.ts$/, extension),
+    path: path.replace(/\.(m?)ts$/, extension),
     text: tidy(
       (code.startsWith(`// ${GENERATED_MARK}`) ? code : `// ${GENERATED_MARK}\n${code}`).replace(
         /^(?: {4})+/gm,

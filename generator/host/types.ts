@@ -66,6 +66,10 @@ export class TypeSpeller {
     return this.#declared.has(name) ? `globalThis.${name}` : name;
   }
 
+  promiseOf(type: string): string {
+    return `${this.builtIn('Promise')}<${type}>`;
+  }
+
   /** Inside the namespace `Color`, a bare `Input` is `Color.Input`, so a type called `Input` needs its own. */
   hasInputForm(type: NamedType): boolean {
     return isLooserAsInput(type) || typeName(type) === 'Input';

@@ -20,6 +20,15 @@ export interface Options extends Limits {
   readonly wasi?: WasiProvider | undefined;
 }
 
+/** What start-up needs to know of a module, which a worker is told without its bytes. */
+export interface Prepared {
+  readonly plan: LinkPlan;
+  readonly options: Options;
+}
+
+/** The options that are not limits. */
+export const OTHER_OPTIONS = ['wasi'];
+
 /** What gims compiled from bytes, or what the host compiled, which has no bytes to read or rewrite. */
 type GuestCode = CoreModule | WebAssembly.Module;
 
@@ -81,7 +90,7 @@ export class Compiled {
 }
 
 function checked(given: Options = {}): Options {
-  const options = checkOptions(given, 'wasi');
+  const options = checkOptions(given, ...OTHER_OPTIONS);
   if (options.wasi === undefined || typeof options.wasi?.open === 'function') return options;
   throw new GimsError('argument', "wasi: expected `new Wasi()`, from 'gims/wasi'");
 }

@@ -65,6 +65,7 @@ export interface ClassMembers {
 export function defineClass(
   { name }: Resource,
   { construct, methods = {}, statics = {} }: ClassMembers,
+  baseClass: typeof GuestObject,
 ): NewableFunction {
   const Class = class {
     constructor(...args: never[]) {
@@ -73,7 +74,7 @@ export function defineClass(
       throw new GimsError('argument', `${name} has no constructor for \`new\`${advice}`);
     }
   };
-  Object.setPrototypeOf(Class.prototype, GuestObject.prototype);
+  Object.setPrototypeOf(Class.prototype, baseClass.prototype);
   Object.defineProperty(Class, 'name', { value: name });
   Object.defineProperties(Class.prototype, asMethods(methods));
   return Object.defineProperties(Class, asMethods(statics));

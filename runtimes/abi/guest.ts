@@ -173,6 +173,11 @@ export function isReady({ state }: Guest): boolean {
   return state === READY || state === READY_METERED;
 }
 
+/** @internal Whether it is poisoned or closed. */
+export function hasEnded({ state }: Guest): boolean {
+  return state >= ALLOCATOR_FAILED;
+}
+
 /** Imports and exports share one. Made on demand, so that bindings without pointers do not carry the class. */
 export function memoryOf(guest: Guest): GuestMemory {
   return (guest.views ??= new GuestMemory(guest));

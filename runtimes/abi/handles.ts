@@ -10,7 +10,7 @@ import { badGuestValue } from './scalars.js';
 
 const DEFAULT_MAX_HANDLES = 100_000;
 
-type Destructor = (rep: number) => void;
+type Destructor = (rep: number) => unknown;
 
 export class Handles {
   /** @internal */
@@ -19,9 +19,13 @@ export class Handles {
   readonly inTransit: object[] = [];
   /** @internal Goes up when a call ends. */
   callNumber = 1;
-  readonly #guest: Guest;
+  /** @internal */
+  protected readonly guest: Guest;
+  /** @internal */
+  protected readonly destructors = new Map<Resource, Destructor | undefined>();
+  /** @internal What the classes of the guest's resources extend. */
+  protected readonly baseClass = GuestObject;
   readonly #classes = new Map<Resource, NewableFunction>();
-  readonly #destructors = new Map<Resource, Destructor | undefined>();
   /** Closed during an import. */
   readonly #toDestroy: Holding[] = [];
   /** The guest's handles, and the guest's objects that the host owns. */
@@ -31,15 +35,15 @@ export class Handles {
 
   /** @internal */
   constructor(guest: Guest) {
-    this.#guest = guest;
+    this.guest = guest;
     guest.onEnd = (isClosing) => this.#disposeAll(isClosing);
   }
 
   /** Makes the class that `exports` holds for one of the guest's resources. */
   defineClass<Class>(resource: Resource, destructor: unknown, members: ClassMembers): Class {
-    const Class = defineClass(resource, members);
+    const Class = defineClass(resource, members, this.baseClass);
     this.#classes.set(resource, Class);
-    this.#destructors.set(resource, destructor as Destructor | undefined);
+    this.destructors.set(resource, destructor as Destructor | undefined);
     return Class as Class;
   }
 
@@ -58,9 +62,14 @@ export class Handles {
 
   /** The import `[resource-drop]`. */
   drop(resource: Resource, index: number): void {
-    const { rep } = this.#asImport(() => this.#forget(this.table.remove(resource, index)));
+    const rep = this.release(resource, index);
     // Outside the import, so that a trap in it counts as the guest's.
-    if (typeof rep === 'number') this.#destructors.get(resource)?.(rep);
+    if (typeof rep === 'number') this.destructors.get(resource)?.(rep);
+  }
+
+  /** All of `drop` but the guest's destructor. Returns what the handle stood for. */
+  release(resource: Resource, index: number): object | number {
+    return this.#asImport(() => this.#forget(this.table.remove(resource, index))).rep;
   }
 
   /** Before a method runs. */
@@ -83,8 +92,8 @@ export class Handles {
   endCall(): void {
     // A destructor may call an import, which may close more.
     for (const { resource, rep } of this.#toDestroy) {
-      this.#guest.admit();
-      this.#destructors.get(resource)?.(rep);
+      this.guest.admit();
+      this.destructors.get(resource)?.(rep);
     }
     if (this.#toDestroy.length > 0) this.#toDestroy.length = 0;
     this.callNumber++;
@@ -92,7 +101,7 @@ export class Handles {
 
   /** @internal Counts new handles, or with a negative `change`, those that are gone. */
   count(change: number): void {
-    const { maxHandles = DEFAULT_MAX_HANDLES } = this.#guest.limits;
+    const { maxHandles = DEFAULT_MAX_HANDLES } = this.guest.limits;
     this.#live += change;
     if (this.#live > maxHandles)
       throw new GimsError('limit', `the plug-in has more than maxHandles (${maxHandles}) handles`);
@@ -115,13 +124,10 @@ export class Handles {
 
   /** @internal */
   close(holding: Holding): void {
-    const wasOwned = holding.status === 'owned';
-    if (holding.status !== 'handed over') holding.status = 'closed';
-    if (!wasOwned) return;
-    this.#live--;
+    if (!this.giveUp(holding)) return;
     this.#toDestroy.push(holding);
     // If a call is running, its end will see to this; if the plug-in has ended, its memory is gone as a whole.
-    const guest = this.#guest;
+    const guest = this.guest;
     if (!isReady(guest)) return;
     guest.enter();
     try {
@@ -133,6 +139,14 @@ export class Handles {
     }
   }
 
+  /** @internal Marks an object as closed. Returns whether its destructor has to run. */
+  protected giveUp(holding: Holding): boolean {
+    const wasOwned = holding.status === 'owned';
+    if (holding.status !== 'handed over') holding.status = 'closed';
+    if (wasOwned) this.#live--;
+    return wasOwned;
+  }
+
   #forget(handle: Handle): Handle {
     this.#live--;
     if (!handle.isOwned) this.#borrowed--;
@@ -141,11 +155,11 @@ export class Handles {
   }
 
   #asImport<Result>(run: () => Result): Result {
-    this.#guest.admit();
+    this.guest.admit();
     try {
       return run();
     } catch (error) {
-      throw this.#guest.abort(error);
+      throw this.guest.abort(error);
     }
   }
 
@@ -176,8 +190,8 @@ function dispose(object: object): void {
 const handlesByGuest = new WeakMap<Guest, Handles>();
 
 /** Imports and exports share one. Made on demand, so that bindings without resources do not carry the class. */
-export function handlesOf(guest: Guest): Handles {
-  const handles = handlesByGuest.get(guest) ?? new Handles(guest);
+export function handlesOf(guest: Guest, Class = Handles): Handles {
+  const handles = handlesByGuest.get(guest) ?? new Class(guest);
   handlesByGuest.set(guest, handles);
   return handles;
 }

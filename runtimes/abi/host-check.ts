@@ -1,7 +1,7 @@
 // The part of the link check that depends on what the host supplies.
 import { findImportMismatches, linkError } from '../core/link.js';
 import type { Check } from './checks.js';
-import type { Compiled } from './compiled.js';
+import type { Prepared } from './compiled.js';
 import type { ContractDescription } from './description.js';
 import { hasKnownType } from './outline.js';
 import { expected } from './problem.js';
@@ -10,7 +10,7 @@ const NEEDS_WASI = "the module needs WASI: pass the option `wasi: new Wasi()`, f
 
 /** Without `host`, the imports and WASI are still to be supplied. */
 export function assertLinks(
-  compiled: Compiled,
+  compiled: Prepared,
   host?: { contract: ContractDescription; imports: unknown },
 ): void {
   const mismatches = [
@@ -21,7 +21,7 @@ export function assertLinks(
   if (mismatches.length > 0) throw linkError(mismatches);
 }
 
-function wasiMismatches({ plan, options: { wasi } }: Compiled): string[] {
+function wasiMismatches({ plan, options: { wasi } }: Prepared): string[] {
   // What a bare `WebAssembly.Module` lacks shows when it is instantiated.
   const typed = plan.wasiImports.filter(hasKnownType);
   if (wasi) return findImportMismatches(typed, ({ module, name }) => wasi.signature(module, name));

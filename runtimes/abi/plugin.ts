@@ -1,6 +1,10 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { WasiSessions } from '../core/wasi-sessions.js';
 import type { Guest } from './guest.js';
+
+/** @internal */
+export interface Closable {
+  close(): void;
+}
 
 /**
  * A running guest. It shares no state with any other.
@@ -13,13 +17,18 @@ export class Plugin<Exports> {
   /** The contract's exports, in `camelCase`. An optional one that the guest lacks is `undefined`. */
   readonly exports: Exports;
   readonly #guest: Guest;
-  readonly #wasi: WasiSessions | undefined;
+  readonly #wasi: Closable | undefined;
 
   /** @internal */
-  constructor(exports: Exports, guest: Guest, wasi: WasiSessions | undefined) {
+  constructor(exports: Exports, guest: Guest, wasi: Closable | undefined) {
     this.exports = exports;
     this.#guest = guest;
     this.#wasi = wasi;
+  }
+
+  /** @internal */
+  get guest(): Guest {
+    return this.#guest;
   }
 
   /** The guest's own memory, not a copy, or `undefined` if it shows none. */

@@ -10,6 +10,8 @@ export interface Resource {
   readonly name: string;
   /** Of a resource of the host's: what an object must have. A guest's has none. */
   readonly methods?: readonly string[];
+  /** In asynchronous bindings, the key of such a resource's import module. */
+  readonly module?: string;
 }
 
 /** What any object of the host's may have, beside its resource's methods. */

@@ -1,8 +1,7 @@
 // What comes before and after instantiation, which is the one step of loading that may wait.
 import { instantiationError } from '../core/link.js';
-import type { WasiFunction } from '../core/wasi-provider.js';
 import { WasiSessions } from '../core/wasi-sessions.js';
-import type { Compiled } from './compiled.js';
+import type { Prepared } from './compiled.js';
 import type { ContractDescription } from './description.js';
 import type { Realloc } from './guest-memory.js';
 import { Guest } from './guest.js';
@@ -29,26 +28,35 @@ const EMPTY_PROTOTYPE = Object.create(null) as object;
 export class StartUp<Imports, Exports> {
   /** To instantiate the module with. */
   readonly imports: WebAssembly.Imports;
+  readonly guest: Guest;
+  wasi: WasiSessions | undefined;
   readonly #bindings: Bindings<Imports, Exports>;
   readonly #plan: LinkPlan;
-  readonly #guest: Guest;
   readonly #supplied = Object.create(EMPTY_PROTOTYPE) as WebAssembly.Imports;
-  #wasi: WasiSessions | undefined;
 
   /** Checks what the host supplies, and begins the call that start-up counts as. */
-  constructor(bindings: Bindings<Imports, Exports>, compiled: Compiled, host: Imports) {
+  constructor(bindings: Bindings<Imports, Exports>, compiled: Prepared, host: Imports) {
     assertLinks(compiled, { contract: bindings, imports: host });
     this.#bindings = bindings;
     this.#plan = compiled.plan;
-    this.#guest = new Guest(bindings, compiled.options);
+    this.guest = new Guest(bindings, compiled.options);
     this.#supplyImports(host);
     this.#supplyWasi(compiled);
-    this.imports = this.#guest.calls.link(this.#supplied);
-    this.#guest.enter();
+    this.imports = this.guest.calls.link(this.#supplied);
+    this.guest.enter();
   }
 
-  finish({ exports }: WebAssembly.Instance): Plugin<Exports> {
-    const guest = this.#guest;
+  finish(instance: WebAssembly.Instance): Plugin<Exports> {
+    const find = this.attach(instance);
+    const bound = this.#bindings.bindExports(this.guest, find);
+    (find('_initialize') as (() => void) | undefined)?.();
+    this.guest.leave();
+    return new Plugin(bound, this.guest, this.wasi);
+  }
+
+  /** Gives the guest its memory and its allocator. */
+  attach({ exports }: WebAssembly.Instance): FindExport {
+    const guest = this.guest;
     const plan = this.#plan;
     const find: FindExport = (link) => {
       const name = plan.exports.get(link);
@@ -56,22 +64,19 @@ export class StartUp<Imports, Exports> {
     };
     if (plan.memory) guest.memory ??= exports[plan.memory.name] as WebAssembly.Memory;
     guest.realloc = find('cabi_realloc') as Realloc | undefined;
-    const bound = this.#bindings.bindExports(guest, find);
-    (find('_initialize') as (() => void) | undefined)?.();
-    guest.leave();
-    return new Plugin(bound, guest, this.#wasi);
+    return find;
   }
 
   /** Returns what the caller should get. */
   fail(error: unknown): unknown {
-    this.#wasi?.close();
-    const failure = this.#guest.fail(error, 'start-up');
+    this.wasi?.close();
+    const failure = this.guest.fail(error, 'start-up');
     const isFromImport = failure === error;
     return isFromImport ? failure : (instantiationError(error) ?? failure);
   }
 
   #supplyImports(host: Imports): void {
-    const guest = this.#guest;
+    const guest = this.guest;
     const bound = this.#bindings.bindImports(guest, host);
     for (const { wanted, moduleKey, key } of this.#plan.imports) {
       const value = bound[moduleKey]?.[key];
@@ -83,12 +88,12 @@ export class StartUp<Imports, Exports> {
     }
   }
 
-  #supplyWasi({ plan, options: { wasi } }: Compiled): void {
+  #supplyWasi({ plan, options: { wasi } }: Prepared): void {
     if (!wasi) return;
-    const guest = this.#guest;
-    this.#wasi = new WasiSessions(guest.calls, () => guest.memory);
+    const guest = this.guest;
+    this.wasi = new WasiSessions(guest.calls, () => guest.memory);
     for (const wanted of plan.wasiImports) {
-      const call = this.#wasi.functionFor(wasi, wanted);
+      const call = this.wasi.functionFor(wasi, wanted);
       this.#supply(wanted, call && asImport(guest, call));
     }
   }
@@ -99,7 +104,10 @@ export class StartUp<Imports, Exports> {
   }
 }
 
-function asImport(guest: Guest, call: WasiFunction): WasiFunction {
+export function asImport<Args extends unknown[], Result>(
+  guest: Guest,
+  call: (...args: Args) => Result,
+): (...args: Args) => Result {
   return (...args) => {
     guest.admit();
     try {

@@ -1,4 +1,5 @@
 import { GimsError } from './errors.js';
+import { refuse } from './options.js';
 import { isPlainData } from './realm.js';
 import { describeValue } from './text.js';
 
@@ -77,10 +78,6 @@ export function checkOptions<Options extends Limits>(given: Options, ...otherNam
     options[name] = value;
   }
   return options as Options;
-}
-
-function refuse(name: string, expected: string, value: unknown): never {
-  throw new GimsError('argument', `${name}: expected ${expected}, got ${describeValue(value)}`);
 }
 
 /** Whether the host has set any limit, and so does not trust the module. */

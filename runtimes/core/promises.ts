@@ -35,5 +35,5 @@ export function warnNotAwaited(owner: object, importLabel: string): void {
   const labels = warned.get(owner) ?? new Set();
   if (labels.has(importLabel)) return;
   warned.set(owner, labels.add(importLabel));
-  warn(`${importLabel} returned a promise, but gims does not wait for it, and will not see it fail`);
+  warn(`${importLabel} returned a promise, but gims does not wait for it, except in --async bindings`);
 }

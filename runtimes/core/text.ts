@@ -22,7 +22,7 @@ export function quoted(text: string): string {
 export function describeValue(value: unknown): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value === 'bigint') return `${value}n`;
-  if (isThenable(value)) return 'a promise, which gims cannot wait for';
+  if (isThenable(value)) return 'a promise, which only an import of --async bindings may return';
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return printable(String(value));
   if (Array.isArray(value)) return `an array of length ${value.length}`;

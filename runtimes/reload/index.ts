@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { GimsError } from '../core/errors.js';
+import { whenIdle } from '../core/idle.js';
 import { isError, isUrl } from '../core/realm.js';
 import { describeValue, printable } from '../core/text.js';
 import { readModuleFile, versionOf, watchSettled } from './file.js';
@@ -13,8 +14,8 @@ import { readModuleFile, versionOf, watchSettled } from './file.js';
  */
 export interface WatchOptions<Plugin> {
   /**
-   * Called when a plug-in has become `current`, including the first. `previous` is closed when this returns,
-   * so you can still copy its state. Default: none.
+   * Called when a plug-in has become `current`, including the first. `previous` is closed once this has
+   * returned and its calls in flight have ended, so you can still copy its state. Default: none.
    */
   onSwap?: ((plugin: Plugin, previous: Plugin | undefined) => void) | undefined;
   /**
@@ -40,19 +41,19 @@ export interface PluginWatcher<Plugin> extends Disposable {
   readonly current: Plugin | undefined;
   /** Loads the file now, changed or not. Resolves to whether that gave a new plug-in. */
   reload(): Promise<boolean>;
-  /** Stops watching and closes the plug-in. */
+  /** Stops watching and closes the plug-in, and any older one that still has calls in flight. */
   close(): void;
 }
 
 interface Closable {
-  close(): void;
+  close(): unknown;
 }
 
 type Load<Plugin> = (bytes: Uint8Array<ArrayBuffer>) => Plugin | Promise<Plugin>;
 
 /**
  * Keeps a plug-in loaded from the newest usable contents of `file`. Resolves after the first attempt,
- * whether or not it succeeded. Swaps happen on the event loop, so never during a call.
+ * whether or not it succeeded. A swap never cuts a call short: the old plug-in, or pool, finishes its calls first.
  *
  * @example
  * const watcher = await watchPlugin('battery.wasm', (bytes) => load(bytes, imports));
@@ -82,6 +83,8 @@ class Watcher<Plugin extends Closable> implements PluginWatcher<Plugin> {
   readonly #load: Load<Plugin>;
   readonly #options: WatchOptions<Plugin>;
   readonly #stopWatching: () => void;
+  /** Swapped out, but still finishing their calls. */
+  readonly #retiring = new Set<Plugin>();
   #current: Plugin | undefined;
   #triedVersion: string | undefined;
   #lastAttempt: Promise<unknown> = Promise.resolve();
@@ -109,6 +112,7 @@ class Watcher<Plugin extends Closable> implements PluginWatcher<Plugin> {
   close(): void {
     this.#closed = true;
     this.#stopWatching();
+    for (const plugin of this.#retiring) void this.#retire(plugin, undefined);
     this.#current?.close();
     this.#current = undefined;
   }
@@ -151,11 +155,21 @@ class Watcher<Plugin extends Closable> implements PluginWatcher<Plugin> {
     const previous = this.#current;
     this.#current = plugin;
     try {
-      try {
-        this.#options.onSwap?.(plugin, previous);
-      } finally {
-        previous?.close();
-      }
+      this.#options.onSwap?.(plugin, previous);
+    } catch (error) {
+      this.#report(error);
+    }
+    if (previous) void this.#retire(previous, whenIdle(previous));
+  }
+
+  async #retire(plugin: Plugin, calls: Promise<void> | undefined): Promise<void> {
+    if (calls) {
+      this.#retiring.add(plugin);
+      await calls;
+    }
+    this.#retiring.delete(plugin);
+    try {
+      await plugin.close();
     } catch (error) {
       this.#report(error);
     }

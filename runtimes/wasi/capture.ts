@@ -1,4 +1,4 @@
-import { checkCount, checkKeys } from './checks.js';
+import { checkCount, checkKeys } from '../core/options.js';
 
 const DEFAULT_MAX_BYTES = 16 << 20;
 

@@ -1,6 +1,6 @@
 import { isUint8Array, isUrl } from '../core/realm.js';
 import { OutputCapture } from './capture.js';
-import { checkArray, checkCount, checkKeys, checkObject, checkText, refuse } from './checks.js';
+import { checkArray, checkCount, checkKeys, checkObject, checkText, refuse } from '../core/options.js';
 import { findRoot, type Mount } from './host/mount.js';
 
 /**

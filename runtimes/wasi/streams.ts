@@ -1,6 +1,6 @@
 import { isUint8Array } from '../core/realm.js';
 import type { WasiHost } from '../core/wasi-provider.js';
-import { refuse } from './checks.js';
+import { refuse } from '../core/options.js';
 import { FD_FLAG, FILETYPE, RIGHT, STREAM_RIGHTS } from './constants.js';
 import { Descriptor } from './descriptor.js';
 import { fail } from './errno.js';

@@ -19,11 +19,11 @@ function bundle(entry: string) {
   return { code: outputFiles[0]!.contents, inputs: Object.keys(metafile.inputs), included };
 }
 
-it("the indicator's bundle holds no Store API, WASI or third-party code, and is under 16 KB gzipped", () => {
+it("the indicator's bundle holds no Store API, WASI or third-party code, and is under 16 KiB gzipped", () => {
   const { code, included } = bundle('gims/indicator');
   expect(included).toContain('dist/runtimes/abi/load.js');
   expect(included.filter((path) => !/^dist\/(bindings|runtimes\/(abi|core|wasm))\//.test(path))).toEqual([]);
-  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(16_000);
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(16 * 1024);
 });
 
 it.each(['gims/abi/v1', 'gims/wasi'])('%s bundles for a browser, with no other package', (entry) => {

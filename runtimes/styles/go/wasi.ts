@@ -1,6 +1,6 @@
 import { ImportObject as StoreImports } from '../../store/import-object.js';
 import { checkInstance, wrongValue } from '../../store/refusal.js';
-import { checkArray, checkKeys, checkText } from '../../wasi/checks.js';
+import { checkArray, checkKeys, checkText } from '../../core/options.js';
 import type { WasiDirectory } from '../../wasi/options.js';
 import { isWasiVersion, wasiVersionOf } from '../../wasi/version.js';
 import { Wasi } from '../../wasi/wasi.js';

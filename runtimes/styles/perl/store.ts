@@ -4,7 +4,7 @@ import { Memory as StoreMemory } from '../../store/memory.js';
 import { Store as BaseStore } from '../../store/store.js';
 import { MemoryType } from '../../store/types.js';
 import { Value } from '../../store/value.js';
-import { checkKeys } from '../../wasi/checks.js';
+import { checkKeys } from '../../core/options.js';
 import { Global, Memory } from './externs.js';
 import { WASI, type WasiOptions } from './wasi.js';
 

@@ -2,7 +2,7 @@ import { BENEATH } from '../../store/extern.js';
 import { entriesOf, type Entries } from '../../store/import-object.js';
 import { checkCount } from '../../store/refusal.js';
 import { OutputCapture } from '../../wasi/capture.js';
-import { checkArray, checkKeys, refuse } from '../../wasi/checks.js';
+import { checkArray, checkKeys, refuse } from '../../core/options.js';
 import type { WasiOutput } from '../../wasi/options.js';
 import { Wasi } from '../../wasi/wasi.js';
 import { preopened } from '../shared/wasi.js';

@@ -1,7 +1,7 @@
 import { BENEATH } from '../../store/extern.js';
 import { entriesOf, type Entries } from '../../store/import-object.js';
 import { checkInstance, wrongValue } from '../../store/refusal.js';
-import { checkArray, checkText } from '../../wasi/checks.js';
+import { checkArray, checkText } from '../../core/options.js';
 import type { WasiDirectory } from '../../wasi/options.js';
 import { wasiVersionOf, type WasiVersion } from '../../wasi/version.js';
 import { Wasi } from '../../wasi/wasi.js';

@@ -1,5 +1,5 @@
 import type { WasiProvider } from '../../core/wasi-provider.js';
-import { checkArray, checkText, refuse } from '../../wasi/checks.js';
+import { checkArray, checkText, refuse } from '../../core/options.js';
 import type { WasiDirectory } from '../../wasi/options.js';
 import type { WasiVersion } from '../../wasi/version.js';
 

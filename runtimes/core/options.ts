@@ -1,6 +1,7 @@
-import { GimsError } from '../core/errors.js';
-import { abandonPromisesIn } from '../core/promises.js';
-import { describeValue, quoted } from '../core/text.js';
+// Checks of the options that a host passes.
+import { GimsError } from './errors.js';
+import { abandonPromisesIn } from './promises.js';
+import { describeValue, quoted } from './text.js';
 
 export function refuse(what: string, expected: string, value: unknown): never {
   abandonPromisesIn(value);

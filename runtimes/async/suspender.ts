@@ -1,0 +1,138 @@
+// Suspends a guest on the calling thread, through JavaScript Promise Integration.
+import type { Realloc } from '../abi/guest-memory.js';
+import type { Guest } from '../abi/guest.js';
+import { GimsError } from '../core/errors.js';
+import { Pending } from '../core/pending.js';
+import { abandonPromisesIn } from '../core/promises.js';
+import type { Counter } from '../wasm/counter.js';
+import { nextTask, startTimer, type Timer } from './timers.js';
+import { turnsOf, type Runner, type Turns } from './turns.js';
+
+export type CoreFunction = (...args: never[]) => unknown;
+
+interface PromiseIntegration {
+  readonly Suspending: new (wait: () => Promise<unknown>) => WebAssembly.ImportValue;
+  readonly promising: (exported: CoreFunction) => (...args: never[]) => Promise<unknown>;
+}
+
+/** How long a guest with a deadline may keep the event loop waiting. */
+const SLICE_MS = 10;
+
+const engine = WebAssembly as unknown as PromiseIntegration;
+
+export function canSuspend(): boolean {
+  return 'Suspending' in WebAssembly;
+}
+
+export class Suspender implements Runner {
+  /** What every trampoline calls to wait. */
+  readonly wait = new engine.Suspending(() => this.#turns.finishImport(this.#pending));
+  /** The trampolines' own. */
+  hasResult: WebAssembly.Global | undefined;
+  /** Where the guest is, if JavaScript's own frames lie beneath it, so that it cannot be suspended. */
+  pinnedIn: string | undefined = 'its start function';
+  readonly #guest: Guest;
+  readonly #turns: Turns;
+  readonly #givesWay: boolean;
+  #pending: Pending | undefined;
+  #sleepTimer: Timer | undefined;
+  /** How long the guest has run since it last gave way, up to `#lookedAt`. */
+  #ranMs = 0;
+  #lookedAt = 0;
+
+  constructor(guest: Guest) {
+    this.#guest = guest;
+    this.#turns = turnsOf(guest);
+    this.#turns.runner = this;
+    this.#givesWay = guest.limits.timeoutMs !== undefined;
+  }
+
+  get gasUsed(): number {
+    return this.#guest.calls.gasUsed;
+  }
+
+  afterTurn(): void {
+    clearTimeout(this.#sleepTimer);
+  }
+
+  /** An export as a function that returns a promise. */
+  promising(exported: CoreFunction): CoreFunction {
+    const call = engine.promising(exported);
+    if (!this.#givesWay) return call;
+    return (...args) => {
+      // The first look at the clock sets the deadline.
+      this.#guest.calls.remainingMs();
+      this.#lookedAt = performance.now();
+      return call(...args);
+    };
+  }
+
+  /** The allocator is called from the middle of writing a value, which cannot be suspended. */
+  pinning(realloc: Realloc): Realloc {
+    return (old, oldSize, align, size) => {
+      const before = this.pinnedIn;
+      this.pinnedIn = 'cabi_realloc';
+      try {
+        return realloc(old, oldSize, align, size);
+      } finally {
+        this.pinnedIn = before;
+      }
+    };
+  }
+
+  /** The plain function for a trampoline. `placeholder` is a value of its result's type. */
+  importing(run: CoreFunction, label: string, placeholder: number | bigint): CoreFunction {
+    return (...args) => {
+      const returned = this.#givingWay(this.#turns.callImport(run, args));
+      if (!(returned instanceof Pending)) return returned;
+      if (this.pinnedIn !== undefined) throw this.#cannotWait(returned, label);
+      this.#pending = returned;
+      (this.hasResult as WebAssembly.Global).value = 0;
+      return placeholder;
+    };
+  }
+
+  /** The meter's hook, which a guest that only computes still calls. */
+  hook({ hook, swap }: Counter): CoreFunction {
+    return (...args: Parameters<Counter['hook']>) => {
+      const allowed = hook(...args);
+      // The guest has caught the error that should have ended its call. Without gas, it traps.
+      if (!this.#guest.isRunning) swap(-1);
+      return allowed;
+    };
+  }
+
+  /** For WASI. */
+  sleep(ms: number): Promise<void> | undefined {
+    if (this.pinnedIn !== undefined) return undefined;
+    return new Promise((resolve) => (this.#sleepTimer = startTimer(ms, resolve)));
+  }
+
+  /** What an import `returned`, but only after a turn of the event loop if the guest has had its slice of time. */
+  #givingWay(returned: unknown): unknown {
+    if (!this.#givesWay || this.pinnedIn !== undefined) return returned;
+    const now = performance.now();
+    this.#ranMs += now - this.#lookedAt;
+    this.#lookedAt = now;
+    if (returned instanceof Pending) {
+      // A promise that is already settled gives the event loop no turn.
+      return new Pending(returned.answer, (answer) => {
+        this.#lookedAt = performance.now();
+        return this.#givingWay(returned.finish(answer));
+      });
+    }
+    if (this.#ranMs < SLICE_MS) return returned;
+    return new Pending(nextTask(), () => {
+      this.#ranMs = 0;
+      this.#lookedAt = performance.now();
+      return returned;
+    });
+  }
+
+  #cannotWait({ answer }: Pending, label: string): unknown {
+    abandonPromisesIn(answer);
+    const reason = `the guest called it from ${this.pinnedIn}, where only a worker can wait`;
+    const message = `${label} returned a promise, but ${reason}; pass the option \`worker: true\``;
+    return this.#guest.abort(new GimsError('argument', message));
+  }
+}

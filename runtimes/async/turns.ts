@@ -1,0 +1,156 @@
+// The calls of one asynchronous plug-in, which run one at a time, and what the running one waits for.
+import { hasEnded, type Guest } from '../abi/guest.js';
+import { Pending } from '../core/pending.js';
+import { Queue } from '../core/queue.js';
+import { nextTask, startTimer, type Timer } from './timers.js';
+
+interface Turn {
+  readonly call: () => Promise<unknown>;
+  readonly resolve: (result: never) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/** Where a guest runs, as far as a turn is concerned. */
+export interface Runner {
+  /** What the running call has used. */
+  readonly gasUsed: number;
+  /** `hasEnded` says that the guest is poisoned or closed. It may be said more than once. */
+  afterTurn(hasEnded: boolean): void;
+}
+
+export class Turns {
+  /** @internal Of the last call that has ended. */
+  gasUsed = 0;
+  /** @internal Whether the host's code is running inside an import, before its first `await`. */
+  isInImport = false;
+  /** @internal */
+  isBusy = false;
+  /** @internal */
+  runner: Runner | undefined;
+  readonly #guest: Guest;
+  readonly #queue = new Queue<Turn>();
+  readonly #onIdle: (() => void)[] = [];
+  /** Ends the wait that the running call is in. */
+  #interrupt: ((error: unknown) => void) | undefined;
+  #deadlineTimer: Timer | undefined;
+
+  /** @internal */
+  constructor(guest: Guest) {
+    this.#guest = guest;
+  }
+
+  /** Runs `call` once those before it have ended. From inside an import it runs at once, and the guest refuses it. */
+  take<Result>(call: () => Promise<Result>): Promise<Result> {
+    return this.isInImport ? call() : this.enqueue(call);
+  }
+
+  /** @internal */
+  enqueue<Result>(call: () => Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.isBusy) this.#queue.add({ call, resolve, reject });
+      else this.#run({ call, resolve, reject });
+    });
+  }
+
+  /** @internal */
+  get hasQueue(): boolean {
+    return !this.#queue.isEmpty;
+  }
+
+  /** @internal Runs the host's side of an import, as far as it gets without waiting. */
+  callImport<Args extends unknown[]>(run: (...args: Args) => unknown, args: Args): unknown {
+    const wasInImport = this.isInImport;
+    this.isInImport = true;
+    try {
+      return run(...args);
+    } finally {
+      this.isInImport = wasInImport;
+    }
+  }
+
+  /** @internal The rest of an import: its result, once there is one. */
+  async finishImport(returned: unknown): Promise<unknown> {
+    const guest = this.#guest;
+    while (returned instanceof Pending) {
+      const answer = await this.wait(returned.answer);
+      guest.admit();
+      try {
+        returned = returned.finish(answer);
+      } catch (error) {
+        throw guest.abort(error);
+      }
+    }
+    return returned;
+  }
+
+  /**
+   * @internal Waits for `answer`, whose rejection poisons the guest. The deadline and `close` cut the wait short,
+   * and whatever `answer` does after that is dropped.
+   */
+  wait<Answer>(answer: PromiseLike<Answer>): Promise<Answer> {
+    return new Promise((resolve, reject) => {
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- The host may throw any value.
+      Promise.resolve(answer).then(resolve, (error) => reject(this.#guest.abort(error)));
+      this.#interrupt = reject;
+      this.#guest.assertOpen();
+      if (this.#deadlineTimer === undefined) this.#watchDeadline();
+    });
+  }
+
+  /** @internal After the guest has been closed. */
+  cancelAll(): void {
+    try {
+      this.#guest.assertOpen();
+    } catch (closed) {
+      this.#interrupt?.(closed);
+      for (let turn; (turn = this.#queue.take());) turn.reject(closed);
+    }
+    if (!this.isBusy) this.runner?.afterTurn(true);
+  }
+
+  /** @internal A caller who makes one call as soon as another has ended is waited for too. */
+  async whenIdle(): Promise<void> {
+    while (this.isBusy) {
+      await new Promise<void>((resolve) => this.#onIdle.push(resolve));
+      await nextTask();
+    }
+  }
+
+  #run({ call, resolve, reject }: Turn): void {
+    this.isBusy = true;
+    call().then(
+      (result) => this.#end(resolve, result as never),
+      (error) => this.#end(reject, error),
+    );
+  }
+
+  #end<Outcome>(settle: (outcome: Outcome) => void, outcome: Outcome): void {
+    clearTimeout(this.#deadlineTimer);
+    this.#deadlineTimer = this.#interrupt = undefined;
+    this.gasUsed = this.runner?.gasUsed ?? 0;
+    this.runner?.afterTurn(hasEnded(this.#guest));
+    settle(outcome);
+    const next = this.#queue.take();
+    if (next) return this.#run(next);
+    this.isBusy = false;
+    while (this.#onIdle.length > 0) this.#onIdle.pop()?.();
+  }
+
+  #watchDeadline(): void {
+    try {
+      const ms = this.#guest.calls.remainingMs();
+      if (ms !== Infinity) this.#deadlineTimer = startTimer(ms, () => this.#watchDeadline());
+    } catch (timeout) {
+      this.#deadlineTimer = undefined;
+      this.#interrupt?.(timeout);
+    }
+  }
+}
+
+const turnsByGuest = new WeakMap<Guest, Turns>();
+
+export function turnsOf(guest: Guest): Turns {
+  const turns = turnsByGuest.get(guest) ?? new Turns(guest);
+  turnsByGuest.set(guest, turns);
+  return turns;
+}
