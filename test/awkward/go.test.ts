@@ -76,6 +76,15 @@ describeWith(['go'], 'the Go starter', () => {
     await link(contractFile(JSON.stringify({ name: 'symbols', exports })));
   });
 
+  it('links resources under their WIT names, where it cannot write their own', () =>
+    link(
+      contractFile(`name: spaces
+imports: { files: { link: my files, File: { resource: { methods: { size: { result: u32 } } } } } }
+exports:
+  Note: { resource: {} }
+  pin: { link: pin it, params: { note: Note, file: borrow<File> } }`),
+    ));
+
   it('is left as it is by gofmt, whatever the docs say', async () => {
     const pieces = [
       '\n',

@@ -24,8 +24,7 @@ const HANDLE_GLUE = { 'gims/handles_wasip1.go': 'glue-handles' };
 const STARTERS = { 'main.go': 'starter', 'go.mod': 'go-mod' };
 
 export function generateGuest(contract: Contract): Output {
-  const links = linksOf(contract);
-  const { directives, diagnostics } = links;
+  const { directives, directiveOf, diagnostics } = linksOf(contract);
   const names = new Names(contract);
   const plainSizes = new Map<string, number>();
   const walk = new Converters((converters) => goSyntax(converters, names, plainSizes));
@@ -40,7 +39,7 @@ export function generateGuest(contract: Contract): Output {
     stem: string,
     callee?: string,
   ): CallView & { link: string | undefined; shim: string } => {
-    const owner = entry.member?.role === 'method' ? names.of(entry.member.resource) : stem;
+    const owner = entry.member && isMethod(entry) ? names.of(entry.member.resource) : stem;
     const shim = names.internal.claim(direction + owner + names.of(entry));
     return { link: directives.get(entry), shim, ...callOf(entry, direction, callee ?? shim, names, walk) };
   };
@@ -59,13 +58,7 @@ export function generateGuest(contract: Contract): Output {
   const view = {
     ...contractView(contract, walk),
     ...declarationsOf(contract, names),
-    ...resourceViews(
-      contract,
-      names,
-      [...modules.flatMap(({ calls }) => calls), ...exports],
-      (entry, module) =>
-        module ? `${links.modules.get(module.link) ?? module.link} ${entry.link}` : entry.link,
-    ),
+    ...resourceViews(contract, names, [...modules.flatMap(({ calls }) => calls), ...exports], directiveOf),
     modules: modules.map((module) => ({
       ...module,
       functions: module.calls.filter((call) => !call.isMethod),

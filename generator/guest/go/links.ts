@@ -1,7 +1,7 @@
 // The names under which Go can link an entry. The host also accepts those of the contract's WIT form.
 import type { Contract, Entry, Export, ImportModule, Linked } from '../../../spec/model.js';
 import type { Diagnostic } from '../../../spec/diagnostics.js';
-import { witEntryName, witModuleName } from '../../../spec/wit-names.js';
+import { witEntryName, witExportName, witModuleName } from '../../../spec/wit-names.js';
 import { leftOut } from '../shared/unsupported.js';
 
 /** A `//go:` directive has no quoting. */
@@ -26,8 +26,8 @@ function chooser(
 export interface Links {
   /** What follows `//go:wasmimport` or `//go:wasmexport`, for each function that the glue holds. */
   readonly directives: ReadonlyMap<Entry, string>;
-  /** The name of each import module, by its `link`. */
-  readonly modules: ReadonlyMap<string, string | undefined>;
+  /** The same for a resource's intrinsic, which is in a `module`, or its destructor. Go can write their own names. */
+  readonly directiveOf: (entry: Linked, module?: Linked) => string;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -64,9 +64,11 @@ export function linksOf(contract: Contract): Links {
   const exportName = chooser(contract.exports, (name) => writable(name) && !LINKER_SYMBOL.test(name));
   for (const entry of contract.exports) {
     if (!isOwnMemory(entry))
-      add(entry, exportName(entry, witEntryName(entry), `cm32p2||${witEntryName(entry)}`));
+      add(entry, exportName(entry, witExportName(contract, entry), `cm32p2||${witEntryName(entry)}`));
   }
-  return { directives, modules, diagnostics };
+  const directiveOf: Links['directiveOf'] = ({ link }, module) =>
+    module ? `${modules.get(module.link) ?? module.link} ${link}` : link;
+  return { directives, directiveOf, diagnostics };
 }
 
 /** Whether the memory that every Go module exports will do for `entry`. */
