@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { expect, it } from 'vitest';
 import { CONTRACT } from '../conformance/cases.js';
 import { buildC } from '../conformance/guests/c.js';
@@ -6,11 +7,12 @@ import { projectFor } from '../guests/projects.js';
 import { mustRun } from '../support/project.js';
 import { describeWith, tool } from '../support/toolchains.js';
 import { AWKWARD_CONTRACTS, contractOfIdentifiers, EVERY_KIND_OF_GLUE, linkProblems } from './contracts.js';
+import { contractOfResourceNames, EVERY_KIND_OF_HANDLE } from './resource-contracts.js';
 
 const STRICT = ['-Wpedantic', '-Wconversion', '-Wshadow'];
 
-async function check(contract: string) {
-  const { project, read, bindings } = await projectFor('c', contract);
+async function check(contract: string, file?: string) {
+  const { project, read, bindings } = await projectFor('c', contract, file);
   for (const libc of ['wasi', 'none'] as const) {
     expect(await linkProblems(bindings, buildC(project, libc, `-O0 -std=c11 ${STRICT.join(' ')}`))).toEqual(
       [],
@@ -29,8 +31,13 @@ describeWith(
   () => {
     it.each([...AWKWARD_CONTRACTS, { file: 'the conformance contract', path: CONTRACT }])(
       '$file',
-      ({ path }) => check(readFileSync(path, 'utf8')),
+      ({ path }) => check(readFileSync(path, 'utf8'), basename(path)),
     );
+
+    it.each(['imports', 'exports'] as const)('its own identifiers as resources in %s', async (side) => {
+      const { read } = await projectFor('c', EVERY_KIND_OF_HANDLE);
+      await check(contractOfResourceNames(read('bindings.h') + read('bindings.c'), side));
+    });
 
     it('the identifiers of its own glue', async () => {
       const { read } = await projectFor('c', EVERY_KIND_OF_GLUE);
@@ -44,6 +51,6 @@ describeWith(
       'name: static\nexports: { assert: {}, cast: {} }',
       'name: gims\ntypes: { A: list<string> }\nexports: { allocate: {}, release: {}, bits: {}, shapes: {} }',
       'name: a\nexports: { b: { params: { a_string_free: string, a_string_t: string, result: string }, result: string } }',
-    ])('a prefix that completes a name in use: %j', check);
+    ])('a prefix that completes a name in use: %j', (contract) => check(contract));
   },
 );

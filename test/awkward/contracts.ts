@@ -1,14 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/project.js';
 
 const FOLDER = join(ROOT, 'test/awkward/contracts');
 
-/** The contracts that must compile in every target. gims-gen writes each to a folder called `name`. */
-export const AWKWARD_CONTRACTS = readdirSync(FOLDER).map((file) => {
-  const path = join(FOLDER, file);
-  return { file, path, name: /^name: (.*)$/m.exec(readFileSync(path, 'utf8'))![1]! };
-});
+/** The contracts that must compile in every target. */
+export const AWKWARD_CONTRACTS = readdirSync(FOLDER).map((file) => ({ file, path: join(FOLDER, file) }));
 
 /** The distinct identifiers of some `code` that a contract may use as names. */
 export function namesIn(code: string) {

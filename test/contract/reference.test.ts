@@ -28,7 +28,7 @@ describe('the JSON Schema', () => {
       'test/conformance/extras.yaml',
       'test/conformance/resources.yaml',
     ].map((path) => [path, join(ROOT, path)]),
-    ...AWKWARD_CONTRACTS.map(({ file, path }) => [file, path]),
+    ...AWKWARD_CONTRACTS.filter(({ file }) => file.endsWith('.yaml')).map(({ file, path }) => [file, path]),
   ])('accepts %s', (_, path) => expect(editorErrors(read(path))).toEqual([]));
 
   it.each([

@@ -2,13 +2,15 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Wasi } from 'gims/wasi';
 import { expect, it } from 'vitest';
-import { buildC } from '../conformance/guests/c.js';
+import { buildC, type Libc } from '../conformance/guests/c.js';
 import { mustRun, thrownBy } from '../support/project.js';
 import { describeWith, tool } from '../support/toolchains.js';
 import { blocksOfGuide, IMPORTED_MEMORY, projectFor, SIZED_MEMORY, WIT_WITH_INTERFACES } from './projects.js';
 
 const [CONTRACT = ''] = blocksOfGuide('c', 'yaml');
 const [PLUGIN = '', NATIVE_TEST = ''] = blocksOfGuide('c', 'c');
+
+const MIB = 2 ** 20;
 
 const HEAP = `
 name: heap
@@ -153,6 +155,27 @@ describeWith(['clang', 'make', 'wasi-libc', 'cc'], 'a C project', () => {
     const env = { memory: new WebAssembly.Memory({ initial: 4, maximum: 8 }) };
     (await lodger.bindings.load(buildC(lodger.project, 'none'), { env })).exports.greet('x'.repeat(99));
     expect(Buffer.from(env.memory.buffer).includes('x'.repeat(50))).toBe(true);
+  });
+
+  it('needs the memory that the guide says for values of many sizes', async () => {
+    const start = async (libc: Libc, maxMemoryBytes: number) => {
+      const { project, bindings } = await projectFor(
+        'c',
+        'name: a\nexports: { take: { params: { data: bytes } } }',
+      );
+      const compiled = await bindings.compile(buildC(project, libc), { maxMemoryBytes });
+      return async () => (await bindings.load(compiled, {})).exports.take;
+    };
+    const everySize = (take: (data: Uint8Array) => void) => {
+      for (let size = 1; size <= MIB; size = Math.ceil(size * 1.05)) take(new Uint8Array(size));
+      take(new Uint8Array(MIB));
+    };
+    const tight = await start('none', 2 * MIB);
+    const [repeated, varied] = [await tight(), await tight()];
+    for (let calls = 0; calls < 10; calls++) repeated(new Uint8Array(MIB));
+    expect(thrownBy(() => everySize(varied)).code).toBe('trap');
+    everySize(await (await start('none', 8 * MIB))());
+    everySize(await (await start('wasi', 2 * MIB))());
   });
 
   it.each(['-O2 -flto', '-O2 -mno-bulk-memory'])('has a sound freestanding library at %s', async (flags) => {

@@ -9,9 +9,11 @@ import { followGuide } from './guide.js';
 
 const starterOf = (project: string) => readFileSync(join(project, 'guest.wat'), 'utf8');
 
-/** The starter with `body` in its first function. */
-const filledIn = (project: string, body: string) =>
-  wat2wasm(starterOf(project).replace('unreachable ;; Not implemented yet.', () => body));
+/** The starter with `bodies` in its first functions. */
+const filledIn = (project: string, ...bodies: string[]) =>
+  wat2wasm(
+    starterOf(project).replaceAll('unreachable ;; Not implemented yet.', (stub) => bodies.shift() ?? stub),
+  );
 
 describe('the WAT skeleton', () => {
   it('runs as its guide says, grows for a large value, and leaks nothing', async () => {
@@ -21,6 +23,21 @@ describe('the WAT skeleton', () => {
     expect(memory.buffer.byteLength).toBe(0x1_0000);
     expect(exports.trimStart('')).toBe('');
     expect(exports.trimStart(` ${'é'.repeat(300_000)}`)).toBe('é'.repeat(300_000));
+  });
+
+  it('has resources as its guide says', async () => {
+    const { blocks } = await followGuide('wat');
+    const { project, bindings } = await guestProject(contractFile(blocks('yaml')[1]!), 'wat');
+    const { exports } = await bindings.load(
+      await filledIn(project, ...blocks('wat').slice(1)),
+      {},
+      { maxHandles: 2 },
+    );
+    for (let start = 0; start < 100; start++) {
+      const sum = new exports.Sum(start);
+      expect(sum.plus({ id: () => 1000 })).toBe(start + 1000);
+      sum.close();
+    }
   });
 
   it("frees an import's results after an export that carries only numbers", async () => {

@@ -146,11 +146,11 @@ export class Names {
     return this.#derive('macro', this.of(entry), `EXPORT_${this.of(entry).toUpperCase()}`);
   }
 
-  /** Of a parameter, which must not hide a function that the starter calls. */
+  /** Of a parameter, which must not hide a function that the starter calls. clang-format misreads `override`. */
   param(named: Named): string {
     const name = fieldName(named);
     const isHelper = name.startsWith(`${this.prefix}_`) && /_(free|copy|drop|wrap)$/.test(name);
-    return isHelper || name === 'calloc' ? `${name}_arg_` : name;
+    return isHelper || ['calloc', 'override'].includes(name) ? `${name}_arg_` : name;
   }
 
   #derive(role: Role, key: string, wanted: string): string {

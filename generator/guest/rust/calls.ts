@@ -142,8 +142,8 @@ export class Calls {
       variable: (variable) => places.get(variable) ?? variable,
       addressOf: (each) => `${each.name} as u32`,
       call: callWith,
-      receiver: (representation) =>
-        `${selfBorrow(entry)}**(${representation} as *mut ${entry.member && PATH + typeName(entry.member.resource)})`,
+      receiver: (representation, resource) =>
+        `${selfBorrow(entry)}**(${representation} as *mut ${PATH}${typeName(resource)})`,
       slots: (count) => [`let mut slots = [0u64; ${count}];`, pointerTo('slots')],
       reserve: (each) => (isImport ? stackArea(each) : this.#returnArea(each)),
       receive: (each) => [`let ${each.name} = ${each.address} as *mut u8;`],

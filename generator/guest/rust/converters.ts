@@ -64,9 +64,8 @@ function readProduct({ type, members }: Product, read: readonly string[]): strin
 
 function lowerHandle({ kind, resource }: HandleType, place: string): string {
   if (kind === 'own') return `Handle::lower(${borrowed(place)})`;
-  return isGuests(resource)
-    ? `${PATH}${typeName(resource)}::lend(${place})`
-    : `${place.replace(/^\*/, '')}.handle.get()`;
+  const object = place.replace(/^\*/, '');
+  return isGuests(resource) ? `${PATH}${typeName(resource)}::lend(${object})` : `${object}.handle.get()`;
 }
 
 /** `functions` names the functions of `mod abi`. */

@@ -11,6 +11,8 @@ import type { ModuleView } from './imports.js';
 import { functionName, typeName } from './names.js';
 import { starterMethod } from './starter.js';
 
+const MOCK_OBJECT = { '&': '&**self.mock.borrow()', '&mut ': '&mut **self.mock.borrow_mut()' };
+
 /** What a guest's resource adds to the trait `Guest`, and to the starter's `impl` of that. */
 interface GuestView {
   readonly associatedType: string[];
@@ -42,10 +44,7 @@ export function resourceViews(
           `${module.name}::Mock::${module.statics.get(entry)}`,
           `mocks::take(&${module.name}::MOCK).get()`,
         ];
-      const object = { '&': '&**self.mock.borrow()', '&mut ': '&mut **self.mock.borrow_mut()' }[
-        selfBorrow(entry)
-      ];
-      return [`${trait}::${functionName(entry)}`, object];
+      return [`${trait}::${functionName(entry)}`, MOCK_OBJECT[selfBorrow(entry)]];
     };
     return {
       ...common(resource, 'host'),

@@ -12,7 +12,7 @@ export interface CallSyntax {
   /** Give this only if a variable is not spelled as its name. */
   variable?(name: string): string;
   /** Give this only if a method's `self` is not lifted like any other borrow. */
-  receiver?(representation: string): string;
+  receiver?(representation: string, resource: Resource): string;
   addressOf(area: Area): string;
   call(args: readonly string[]): string;
 
@@ -40,7 +40,9 @@ export function bodyOf({ steps, direction }: Plan, converters: Converters, synta
       case 'read':
         return converters.read(expression.value);
       case 'receiver':
-        return syntax.receiver?.(spell(expression.representation)) ?? spell(expression.object);
+        return (
+          syntax.receiver?.(spell(expression.representation), expression.resource) ?? spell(expression.object)
+        );
       case 'address':
         return syntax.addressOf(expression.area);
       case 'call':

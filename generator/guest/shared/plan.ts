@@ -5,7 +5,7 @@ import { signatureOf, type Signature } from '../../../spec/signature.js';
 import { isHandle, resolve } from '../../../spec/types.js';
 import { carrierOf, carrierOfScalar, carriersOf, startOf, within } from './locations.js';
 import type { Located, Location } from './locations.js';
-import { holdsLoans, isMethod } from './resources.js';
+import { holdsLoans } from './resources.js';
 import { flatNames, isConvertible, isScalarForm } from './shapes.js';
 
 export interface Variable {
@@ -29,7 +29,12 @@ export type Expression =
   | { readonly kind: 'convert'; readonly value: Expression; readonly from: Type; readonly to: Type }
   | { readonly kind: 'read'; readonly value: Located }
   /** The guest's object whose method is called. */
-  | { readonly kind: 'receiver'; readonly representation: Expression; readonly object: Expression }
+  | {
+      readonly kind: 'receiver';
+      readonly resource: Resource;
+      readonly representation: Expression;
+      readonly object: Expression;
+    }
   | { readonly kind: 'address'; readonly area: Area }
   /** Of the author's function in an export, and of the host's in an import. A method's `self` comes first. */
   | { readonly kind: 'call'; readonly args: readonly Expression[] };
@@ -153,12 +158,18 @@ const representationOf = ({ at, cores: [core] }: Param): Expression =>
 
 function exportSteps(call: Call, hasWireLayout: boolean): Step[] {
   const { params, paramArea, resultArea } = call;
+  const { member, result: type } = call.entry;
   const steps = [moment('exportEntered'), ...openSlots(call)];
   if (paramArea) steps.push({ kind: 'receive', area: paramArea });
   const args = params.map((param, index) => {
     let value = paramArea ? read(param) : lift(steps, param, param.cores.map(variable));
-    if (index === 0 && isMethod(call.entry))
-      value = { kind: 'receiver', representation: representationOf(param), object: value };
+    if (index === 0 && member?.role === 'method')
+      value = {
+        kind: 'receiver',
+        resource: member.resource,
+        representation: representationOf(param),
+        object: value,
+      };
     if (paramArea ? hasWireLayout : isScalarForm(param.type)) return value;
     steps.push({ kind: 'let', variable: param, value });
     return variable(param);
@@ -166,7 +177,6 @@ function exportSteps(call: Call, hasWireLayout: boolean): Step[] {
   steps.push(moment('argumentsRead'));
 
   const value: Expression = { kind: 'call', args };
-  const { result: type } = call.entry;
   const afterCall = [...dropLoans(call), moment('exportReturned')];
   if (!type) return [...steps, { kind: 'run', value }, ...afterCall];
 
