@@ -43,12 +43,18 @@ export function templatesBeside(moduleUrl: string): Fill {
   return fill;
 }
 
-/** A project's files, from their paths. Each has the template of its own name, less any dot at the start. */
-export function projectFiles(
-  fill: Fill,
-  view: object,
-  { glue, starters }: { glue: readonly string[]; starters: readonly string[] },
-): GeneratedFile[] {
-  const file = (path: string): GeneratedFile => ({ path, text: fill(path.replace(/^(.*\/)?\.?/, ''), view) });
-  return [...glue.map(file), ...starters.map((path) => ({ ...file(path), starter: true }))];
+/** For the path of each file, the name of its template. */
+type Templates = Readonly<Record<string, string>>;
+
+/** Returns a function that makes a project's files from the templates beside `moduleUrl`, all with one view. */
+export function filesBeside(
+  moduleUrl: string,
+): (view: object, glue: Templates, starters?: Templates) => GeneratedFile[] {
+  const fill = templatesBeside(moduleUrl);
+  return (view, glue, starters = {}) =>
+    Object.entries({ ...glue, ...starters }).map(([path, template]) => ({
+      path,
+      text: fill(template, view),
+      starter: path in starters,
+    }));
 }

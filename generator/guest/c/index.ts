@@ -7,7 +7,7 @@ import { Converters } from '../shared/converters.js';
 import { linkableOf, type Linkable } from '../shared/lld.js';
 import { isGuests } from '../shared/resources.js';
 import { isScalarForm } from '../shared/shapes.js';
-import { projectFiles, templatesBeside } from '../templates.js';
+import { filesBeside } from '../templates.js';
 import { declareFunction, defineExport, defineImport, optionalExportMacro } from './calls.js';
 import { cSyntax } from './converters.js';
 import { declareConstant, declareType } from './declarations.js';
@@ -18,7 +18,15 @@ import { helpersOf, ownsMemory } from './ownership.js';
 import { resourceView } from './resources.js';
 import { starterFunction } from './starter.js';
 
-const fill = templatesBeside(import.meta.url);
+const files = filesBeside(import.meta.url);
+
+const GLUE = { 'bindings.h': 'bindings.h', 'bindings.c': 'bindings.c', 'freestanding.c': 'freestanding.c' };
+const STARTERS = {
+  'plugin.c': 'plugin.c',
+  Makefile: 'Makefile',
+  '.clang-format': 'clang-format',
+  '.gitignore': 'gitignore',
+};
 
 function headerView(contract: Contract, { imports, exports }: Linkable, names: Names): object {
   const types = names.types.flatMap((type) => [
@@ -80,9 +88,5 @@ export function generateGuest(contract: Contract): Output {
     ...headerView(contract, linkable, names),
     ...glueView(contract, linkable, names),
   };
-  const files = projectFiles(fill, view, {
-    glue: ['bindings.h', 'bindings.c', 'freestanding.c'],
-    starters: ['plugin.c', 'Makefile', '.clang-format', '.gitignore'],
-  });
-  return { files, diagnostics: linkable.diagnostics };
+  return { files: files(view, GLUE, STARTERS), diagnostics: linkable.diagnostics };
 }

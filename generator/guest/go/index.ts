@@ -2,10 +2,10 @@ import type { Contract, Direction, Entry, Export, FunctionEntry } from '../../..
 import { isFunction } from '../../../spec/types.js';
 import type { Output } from '../../output.js';
 import { Converters } from '../shared/converters.js';
-import { filesBeside } from '../shared/managed/files.js';
 import { resourceViews } from '../shared/managed/resources.js';
 import { contractView, declarationOf, type CallView } from '../shared/managed/views.js';
 import { isMethod } from '../shared/resources.js';
+import { filesBeside } from '../templates.js';
 import { declarationsOf } from './api.js';
 import { callOf } from './calls.js';
 import { goSyntax } from './converters.js';

@@ -2,10 +2,9 @@ import { fingerprintExports } from '../../../spec/fingerprint.js';
 import type { Contract } from '../../../spec/model.js';
 import { snakeCase } from '../../../spec/names.js';
 import type { Output } from '../../output.js';
-import { when } from '../shared/calls.js';
 import { fullNameOf, needsAllocator } from '../shared/contract.js';
 import { linkableOf, type Linkable } from '../shared/lld.js';
-import { projectFiles, templatesBeside } from '../templates.js';
+import { filesBeside } from '../templates.js';
 import { Calls } from './calls.js';
 import { declareConstant, declareType } from './declarations.js';
 import { docs } from './format.js';
@@ -16,7 +15,10 @@ import { resourceViews } from './resources.js';
 import { starterMethod } from './starter.js';
 import { symbolClashes } from './symbols.js';
 
-const fill = templatesBeside(import.meta.url);
+const files = filesBeside(import.meta.url);
+
+const GLUE = { 'src/bindings.rs': 'bindings.rs' };
+const STARTERS = { 'src/lib.rs': 'lib.rs', 'Cargo.toml': 'Cargo.toml', '.gitignore': 'gitignore' };
 
 /** One trait holds every export, those of exported interfaces too. */
 function withFullNames(exports: Linkable['exports']): Linkable['exports'] {
@@ -70,10 +72,7 @@ export function generateGuest(contract: Contract): Output {
     memoryFlags,
   };
   return {
-    files: projectFiles(fill, view, {
-      glue: ['src/bindings.rs'],
-      starters: ['src/lib.rs', 'Cargo.toml', '.gitignore', ...when(memoryFlags.length, 'build.rs')],
-    }),
+    files: files(view, GLUE, { ...STARTERS, ...(memoryFlags.length > 0 && { 'build.rs': 'build.rs' }) }),
     diagnostics: [...diagnostics, ...symbolClashes(exports)],
   };
 }

@@ -5,13 +5,13 @@ import { docLines } from '../../text.js';
 import { fullNameOf } from '../shared/contract.js';
 import { destructorOf, intrinsicsOf, isGuests } from '../shared/resources.js';
 import { UniqueNames } from '../shared/unique-names.js';
-import { projectFiles, templatesBeside } from '../templates.js';
+import { filesBeside } from '../templates.js';
 import { constantLines, exportLines, importLines } from './entries.js';
 import { glueOf } from './glue.js';
 import { layoutParagraphs } from './layouts.js';
 import { commented } from './text.js';
 
-const fill = templatesBeside(import.meta.url);
+const files = filesBeside(import.meta.url);
 
 /** The identifiers in the templates. */
 const OWN_IDS = ['memory', 'heap_start', 'heap_top', 'allocate', 'free_all'];
@@ -58,6 +58,8 @@ export function generateGuest(contract: Contract): Output {
     contractName: contract.name,
     flags: hasSeveralMemories ? ' --enable-multi-memory' : '',
   };
-  const files = projectFiles(fill, view, { glue: ['skeleton.wat'], starters: ['guest.wat'] });
-  return { files, diagnostics: [] };
+  return {
+    files: files(view, { 'skeleton.wat': 'skeleton.wat' }, { 'guest.wat': 'guest.wat' }),
+    diagnostics: [],
+  };
 }
