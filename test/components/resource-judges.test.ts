@@ -4,12 +4,8 @@ import { ASSEMBLYSCRIPT_RESOURCES_GUEST } from '../conformance/guests/assemblysc
 import { cGuest } from '../conformance/guests/c.js';
 import { GO_RESOURCES_GUEST } from '../conformance/guests/go.js';
 import { rustGuest } from '../conformance/guests/rust.js';
-import {
-  checkScenario,
-  RESOURCES_CONTRACT,
-  resourceHost,
-  scenariosExcept,
-} from '../conformance/resources.js';
+import { checkScenario, RESOURCES_CONTRACT, scenariosExcept } from '../conformance/resources.js';
+import { resourceHost } from '../conformance/resource-scenarios.js';
 import { generateProject, type Guest } from '../conformance/suite.js';
 import { describeWith, type Need } from '../support/toolchains.js';
 import { BEYOND_WIT, contractWithinWit } from './resources/contract.js';
@@ -42,9 +38,9 @@ for (const { guest, needs } of GUESTS) {
         started = await start(component, host);
       });
       afterAll(() => started?.stop?.());
-      it.each(scenariosExcept(BEYOND_WIT))('%s', (_, scenario) => {
+      it.each(scenariosExcept(BEYOND_WIT))('%s', async (_, scenario) => {
         for (let time = 0; time < TIMES; time++)
-          checkScenario({ ...host, exports: started.exports }, scenario);
+          await checkScenario({ ...host, exports: started.exports }, scenario);
       });
     }
 

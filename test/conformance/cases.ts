@@ -1,9 +1,8 @@
-import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import * as t from './values.js';
 
-export const CONTRACT = fileURLToPath(new URL('contract.yaml', import.meta.url));
-export const EXTRAS_CONTRACT = fileURLToPath(new URL('extras.yaml', import.meta.url));
+export const CONTRACT = `${import.meta.dirname}/contract.yaml`;
+export const EXTRAS_CONTRACT = `${import.meta.dirname}/extras.yaml`;
 
 export const SEED = 20_261_221;
 

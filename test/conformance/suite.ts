@@ -97,20 +97,26 @@ function itComputes(start: Start, cases: Cases) {
 }
 
 /** Fails if memory grows over 10,000 calls of a guest that has warmed up. */
-export function expectFlatMemory(guest: Guest, memory: WebAssembly.Memory, call: (index: number) => void) {
-  const sizeAfter = (calls: number) => {
-    for (let index = 0; index < calls; index++) call(index);
+export async function expectFlatMemory(
+  guest: Guest,
+  memory: WebAssembly.Memory,
+  call: (index: number) => unknown,
+) {
+  const sizeAfter = async (calls: number) => {
+    for (let index = 0; index < calls; index++) await call(index);
     return memory.buffer.byteLength;
   };
-  const settled = sizeAfter(guest.warmUpCalls ?? 500);
-  expect(sizeAfter(10_000) - settled, 'growth of memory').toBeLessThanOrEqual(guest.chanceGrowth ?? 0);
+  const settled = await sizeAfter(guest.warmUpCalls ?? 500);
+  expect((await sizeAfter(10_000)) - settled, 'growth of memory').toBeLessThanOrEqual(
+    guest.chanceGrowth ?? 0,
+  );
 }
 
 function itLeaksNothing(start: Start, cases: Cases, guest: Guest) {
   it.each(Object.keys(cases))('%s leaves memory flat over 10,000 calls', async (name) => {
     const { host, plugin, check } = await start();
     const samples = sampleCalls(cases[name]!, 25);
-    expectFlatMemory(guest, plugin.memory, (index) => {
+    await expectFlatMemory(guest, plugin.memory, (index) => {
       host.call(plugin.exports, name, samples[index % samples.length]!);
     });
     for (const call of samples) check(name, call);

@@ -124,7 +124,7 @@ describeWith(['go'], "a Go guest's memory", () => {
 
   it('fails the leak check if each call keeps 256 bytes', async () => {
     const { exports, memory } = await start(64);
-    expect(() => expectFlatMemory(GO_GUEST, memory, () => exports.keep(bytesOf(256)))).toThrow(
+    await expect(expectFlatMemory(GO_GUEST, memory, () => exports.keep(bytesOf(256)))).rejects.toThrow(
       'growth of memory',
     );
   });

@@ -1,5 +1,5 @@
 // What it takes to run the scenarios of the conformance suite under another host.
-import type { resourceHost } from '../../conformance/resources.js';
+import type { resourceHost } from '../../conformance/resource-scenarios.js';
 
 export type Host = ReturnType<typeof resourceHost>;
 

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { CASES, CONTRACT, MEMORY_CASES, sampleCalls } from '../cases.js';
-import { checkScenario, resourceHost, RESOURCES_CONTRACT, scenariosExcept } from '../resources.js';
+import { resourceHost } from '../resource-scenarios.js';
+import { checkScenario, RESOURCES_CONTRACT, scenariosExcept } from '../resources.js';
 import { Host, type Guest } from '../suite.js';
 import { guestProject } from './project.js';
 
@@ -33,5 +34,5 @@ export async function checkScenarios(guest: Guest) {
   const { project, bindings } = await guestProject(RESOURCES_CONTRACT, guest.language!);
   const host = resourceHost();
   const { exports } = await bindings.load(await guest.build(project), host.imports, guest.options?.());
-  for (const [, scenario] of scenariosExcept([])) checkScenario({ ...host, exports }, scenario);
+  for (const [, scenario] of scenariosExcept([])) await checkScenario({ ...host, exports }, scenario);
 }
