@@ -1,8 +1,9 @@
 // What the rewriter adds to a module: two imported globals, a table and two functions.
 // The hook comes as a reference, called through that table, so that functions keep their indices and names.
+import { HOOK_TYPE } from './counter.js';
 import { functionBody, leb, name, vector, type Code } from './encode.js';
 import * as format from './format.js';
-import { HOOK_TYPE, METER_NAMESPACE, type MeterAccess } from './hooks.js';
+import { METER_NAMESPACE, type MeterAccess } from './hooks.js';
 import * as op from './opcodes.js';
 import type { ModuleInfo, SizeLimits } from './types.js';
 

@@ -13,7 +13,7 @@ import type { DefinedType, ModuleInfo } from './types.js';
 /** Up to 400 MB of the compiler's memory. The costliest function of ruby.wasm is about a million. */
 const MAX_COST_OF_FUNCTION = 16_000_000;
 /** Some seconds of the engine's time. */
-const MAX_COST_OF_MODULE = 1_000_000_000;
+export const MAX_COST_OF_MODULE = 1_000_000_000;
 
 /** What the rewriter itself keeps for each place that it changes, in the same unit. */
 const COST_OF_EDIT = 8;

@@ -1,7 +1,7 @@
 // The module whose exports a rewritten module imports. JavaScript cannot make a function reference itself.
-import { assemble, functionBody, name, section, vector } from './encode.js';
+import { assemble, functionBody, name, section, vector, type Code } from './encode.js';
 import * as format from './format.js';
-import { HOOK_TYPE, type Hook } from './hooks.js';
+import type { Hook } from './hooks.js';
 import * as op from './opcodes.js';
 
 export type Counter = {
@@ -10,6 +10,12 @@ export type Counter = {
   /** Sets the counter and returns what it held; far cheaper than `gas.value`, and needs no BigInt. */
   readonly swap: (gas: number) => number;
 };
+
+export const HOOK_TYPE: Code = [
+  format.FUNCTION_TYPE,
+  vector([format.F64, format.I32, format.F64, format.F64]),
+  vector([format.F64]),
+];
 
 // Each function has the same index as its type.
 const HOOK = 0;

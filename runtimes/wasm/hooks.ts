@@ -1,6 +1,5 @@
 // What a rewritten module and its meter agree on.
-import { vector, type Code } from './encode.js';
-import * as format from './format.js';
+import type { Code } from './encode.js';
 
 // Why the guest calls the hook.
 export const REFILL = 0;
@@ -22,12 +21,6 @@ export const METER_NAMESPACE = 'gims:meter';
 
 /** Returns the amount that the guest may use. The guest traps if the hook leaves `gas` below zero. */
 export type Hook = (amount: number, reason: number, pages: number, tableEntries: number) => number;
-
-export const HOOK_TYPE: Code = [
-  format.FUNCTION_TYPE,
-  vector([format.F64, format.I32, format.F64, format.F64]),
-  vector([format.F64]),
-];
 
 /** How a rewritten function reaches the meter. */
 export interface MeterAccess {

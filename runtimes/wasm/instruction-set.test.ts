@@ -6,6 +6,7 @@ import { expect, it } from 'vitest';
 import { HAS_WASM_3 } from '../../test/support/wasm-features.js';
 import { flatten, leb, section, sized, vector, type Code } from './encode.js';
 import * as format from './format.js';
+import * as then from './immediates.js';
 import { BY_PREFIX, PLAIN, type Immediates } from './instruction-set.js';
 import * as op from './opcodes.js';
 
@@ -50,20 +51,20 @@ const ALIGNMENTS = [0, 1, 2, 3];
 
 /** Immediates to try, of which the first that is valid counts. A block is closed at once. */
 const SAMPLES: Record<Immediates, Code[]> = {
-  nothing: [[]],
-  number: INDICES.map((index) => [index]),
-  'two numbers': [0, 4].flatMap((second) => INDICES.map((first) => [first, second])),
-  '4 bytes': [Array(4).fill(0)],
-  '8 bytes': [Array(8).fill(0)],
-  '16 bytes': [Array(16).fill(0)],
-  'block type': [[format.EMPTY_BLOCK, op.END]],
-  'block type and handlers': [[format.EMPTY_BLOCK, vector([]), op.END]],
-  labels: [[vector([]), 0]],
-  'value types': [vector([format.I32])],
-  'heap type': [[REFERENCE]],
-  cast: [[3, 1, ANYREF, ANYREF]],
-  'memory argument': ALIGNMENTS.map((alignment) => [alignment, 0]),
-  'memory argument and lane': [[0, 0, 0]],
+  [then.NOTHING]: [[]],
+  [then.NUMBER]: INDICES.map((index) => [index]),
+  [then.TWO_NUMBERS]: [0, 4].flatMap((second) => INDICES.map((first) => [first, second])),
+  [then.FOUR_BYTES]: [Array(4).fill(0)],
+  [then.EIGHT_BYTES]: [Array(8).fill(0)],
+  [then.SIXTEEN_BYTES]: [Array(16).fill(0)],
+  [then.BLOCK_TYPE]: [[format.EMPTY_BLOCK, op.END]],
+  [then.BLOCK_TYPE_AND_HANDLERS]: [[format.EMPTY_BLOCK, vector([]), op.END]],
+  [then.LABELS]: [[vector([]), 0]],
+  [then.VALUE_TYPES]: [vector([format.I32])],
+  [then.HEAP_TYPE]: [[REFERENCE]],
+  [then.CAST]: [[3, 1, ANYREF, ANYREF]],
+  [then.MEMORY_ARGUMENT]: ALIGNMENTS.map((alignment) => [alignment, 0]),
+  [then.MEMORY_ARGUMENT_AND_LANE]: [[0, 0, 0]],
 };
 
 /** More than any instruction takes. One that never falls through, such as `br`, can be given any number. */
@@ -86,13 +87,12 @@ function trueGrowth(opcode: Code, immediates: Immediates) {
 
 it('no instruction grows the stack by more than the table says', () => {
   const tables = [[[], PLAIN] as const, ...[...BY_PREFIX].map(([prefix, all]) => [[prefix], all] as const)];
-  const judged = tables.flatMap(([prefix, ranges]) =>
-    ranges.flatMap(({ first, last, immediates, stackGrowth }) =>
-      Array.from({ length: last - first + 1 }, (_, offset) => {
-        const opcode = prefix.length > 0 ? [...prefix, ...leb(first + offset)] : [first + offset];
-        return { opcode, stackGrowth, truth: trueGrowth(opcode, immediates) };
-      }),
-    ),
+  const judged = tables.flatMap(([prefix, encodings]) =>
+    encodings.flatMap((encoding, code) => {
+      if (!encoding) return [];
+      const opcode = prefix.length > 0 ? [...prefix, ...leb(code)] : [code];
+      return { opcode, stackGrowth: encoding.stackGrowth, truth: trueGrowth(opcode, encoding.immediates) };
+    }),
   );
   expect(judged.filter(({ truth = -Infinity, stackGrowth }) => truth > stackGrowth)).toEqual([]);
   // The rest are the five delimiters, `rethrow`, gaps among the vector opcodes, and what this engine lacks.

@@ -1,22 +1,15 @@
 // Steps over instructions.
 import type { Cursor } from './cursor.js';
 import * as format from './format.js';
-import { BY_PREFIX, PLAIN, type Immediates, type OpcodeRange } from './instruction-set.js';
+import * as then from './immediates.js';
+import { BY_PREFIX, PLAIN, type Encoding, type Immediates } from './instruction-set.js';
 import { ANY_VECTOR, END } from './opcodes.js';
 
 /** The flags of a memory argument. Any other may bring more immediates. */
 const ALIGNMENT = 0x07;
-const NAMES_MEMORY = 0x40;
+export const NAMES_MEMORY = 0x40;
 /** `catch` and `catch_ref` name a tag before their label; `catch_all` and `catch_all_ref` do not. */
-const LAST_HANDLER_WITH_TAG = 1;
-
-function byOpcode(ranges: readonly OpcodeRange[]): (OpcodeRange | undefined)[] {
-  const length = Math.max(...ranges.map(({ last }) => last + 1));
-  return Array.from({ length }, (_, code) => ranges.find(({ first, last }) => first <= code && code <= last));
-}
-
-const plain = byOpcode(PLAIN);
-const prefixed = new Map([...BY_PREFIX].map(([prefix, ranges]) => [prefix, byOpcode(ranges)]));
+export const LAST_HANDLER_WITH_TAG = 1;
 
 /** The instruction that was read last. One object serves a whole function, as a module has millions. */
 export class Instruction {
@@ -24,6 +17,7 @@ export class Instruction {
   opcode = 0;
   /** Where its first byte is. */
   start = 0;
+  immediates: Immediates = then.NOTHING;
   stackGrowth = 0;
   /** The first and the last index that it names, which are the same if it names one. */
   firstIndex = 0;
@@ -37,59 +31,63 @@ export class Instruction {
   read(cursor: Cursor): number {
     this.start = cursor.at;
     this.opcode = cursor.byte();
-    const { immediates, stackGrowth } = plain[this.opcode] ?? this.#readPrefixed(cursor);
+    const { immediates, stackGrowth } = PLAIN[this.opcode] ?? this.#readPrefixed(cursor);
+    this.immediates = immediates;
     this.stackGrowth = stackGrowth;
     // Nine instructions in ten end here.
-    if (immediates === 'number') this.firstIndex = this.lastIndex = readIndex(cursor);
-    else if (immediates !== 'nothing') this.#readImmediates(cursor, immediates);
+    if (immediates === then.NUMBER) this.firstIndex = this.lastIndex = readIndex(cursor);
+    else if (immediates !== then.NOTHING) this.#readImmediates(cursor, immediates);
     return this.opcode;
   }
 
-  #readPrefixed(cursor: Cursor): OpcodeRange {
-    const ranges = prefixed.get(this.opcode) ?? this.#refuse(cursor);
+  #readPrefixed(cursor: Cursor): Encoding {
+    const encodings = BY_PREFIX.get(this.opcode) ?? this.#refuse(cursor);
     const code = cursor.number();
-    const range = ranges[code] ?? this.#refuse(cursor);
+    const encoding = encodings[code] ?? this.#refuse(cursor);
     this.opcode <<= 8;
     if (this.opcode !== ANY_VECTOR) this.opcode |= code;
-    return range;
+    return encoding;
   }
 
-  #readImmediates(cursor: Cursor, immediates: Exclude<Immediates, 'nothing' | 'number'>): void {
+  #readImmediates(
+    cursor: Cursor,
+    immediates: Exclude<Immediates, typeof then.NOTHING | typeof then.NUMBER>,
+  ): void {
     switch (immediates) {
-      case 'memory argument':
+      case then.MEMORY_ARGUMENT:
         return this.#skipMemoryArgument(cursor);
-      case 'memory argument and lane':
+      case then.MEMORY_ARGUMENT_AND_LANE:
         this.#skipMemoryArgument(cursor);
         return cursor.skip(1);
-      case 'block type':
+      case then.BLOCK_TYPE:
         return this.#readBlockType(cursor);
-      case 'block type and handlers':
+      case then.BLOCK_TYPE_AND_HANDLERS:
         this.#readBlockType(cursor);
         this.labels = cursor.vector(() => {
           if (cursor.byte() <= LAST_HANDLER_WITH_TAG) cursor.number();
           return cursor.number();
         });
         return;
-      case 'labels':
+      case then.LABELS:
         this.labels = [...cursor.vector(() => cursor.number()), cursor.number()];
         return;
-      case 'two numbers':
+      case then.TWO_NUMBERS:
         this.firstIndex = readIndex(cursor);
         this.lastIndex = readIndex(cursor);
         return;
-      case '4 bytes':
+      case then.FOUR_BYTES:
         return cursor.skip(4);
-      case '8 bytes':
+      case then.EIGHT_BYTES:
         return cursor.skip(8);
-      case '16 bytes':
+      case then.SIXTEEN_BYTES:
         return cursor.skip(16);
-      case 'value types':
+      case then.VALUE_TYPES:
         cursor.vector(() => cursor.valueType());
         return;
-      case 'heap type':
+      case then.HEAP_TYPE:
         cursor.heapType();
         return;
-      case 'cast':
+      case then.CAST:
         // Which of the two types may be null, the label, and the types.
         cursor.byte();
         this.firstIndex = this.lastIndex = readIndex(cursor);
@@ -120,7 +118,7 @@ export class Instruction {
   #refuse(cursor: Cursor): never {
     cursor.at = this.start;
     const first = cursor.byte();
-    const second = prefixed.has(first) ? ` ${cursor.number()}` : '';
+    const second = BY_PREFIX.has(first) ? ` ${cursor.number()}` : '';
     return cursor.unknown(`instruction 0x${first.toString(16)}${second}`, this.start);
   }
 }

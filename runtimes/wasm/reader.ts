@@ -24,7 +24,7 @@ import type {
 const MAX_SIGNATURE_VALUES = 2_000_000;
 
 /** These two bytes open a table that has an initial value. */
-const TABLE_WITH_VALUE = [0x40, 0x00] as const;
+export const TABLE_WITH_VALUE = [0x40, 0x00] as const;
 
 type IndexSpaces = [
   FunctionSignature[],
@@ -184,7 +184,7 @@ class ModuleReader {
   }
 }
 
-function readLimits(cursor: Cursor): SizeLimits {
+export function readLimits(cursor: Cursor): SizeLimits {
   const flags = cursor.byte();
   // Such as a page size of its own, which would make every count of bytes wrong.
   if (flags & ~(format.HAS_MAXIMUM | format.IS_SHARED | format.IS_64_BIT)) cursor.unknown();

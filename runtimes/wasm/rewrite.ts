@@ -4,6 +4,7 @@
 // Only the module's own globals move, to make room for two imported ones.
 import { additionsTo, type Additions } from './additions.js';
 import { compilesSlowly } from './compile-cost.js';
+import type { Cursor } from './cursor.js';
 import { section } from './encode.js';
 import * as format from './format.js';
 import { readExpression } from './instructions.js';
@@ -67,26 +68,11 @@ function rewriteSection(
 function entryRewriter(id: number, rewrite: Rewrite, costs: readonly number[]): EntryRewriter | undefined {
   const { patcher, info, meter } = rewrite;
   switch (id) {
-    case format.GLOBAL_SECTION:
-      return () => {
-        patcher.valueType();
-        patcher.byte();
-        rewriteExpression(rewrite);
-      };
     case format.EXPORT_SECTION:
       return () => {
         patcher.name();
         if (patcher.byte() === format.GLOBAL_KIND) patcher.patchNumber(meter.moveGlobal);
         else patcher.number();
-      };
-    case format.ELEMENT_SECTION:
-      return () => {
-        const flags = rewriteSegmentHeader(rewrite);
-        if (flags & (format.IS_PASSIVE | format.NAMES_TARGET)) patcher.valueType();
-        for (let count = patcher.number(); count > 0; count--) {
-          if (flags & format.HOLDS_EXPRESSIONS) rewriteExpression(rewrite);
-          else patcher.number();
-        }
       };
     case format.CODE_SECTION:
       return (index) => {
@@ -96,23 +82,48 @@ function entryRewriter(id: number, rewrite: Rewrite, costs: readonly number[]): 
         const isSlowToCompile = compilesSlowly(costs[index] ?? 0, end - start);
         patcher.sized(start, () => rewriteBody(rewrite, { signature, end, isSlowToCompile }));
       };
+    default:
+      return expressionFinder(id, patcher, () => rewriteExpression(rewrite));
+  }
+}
+
+/** For globals and segments: steps over one entry, and leaves each constant expression in it to `visit`. */
+export function expressionFinder(
+  sectionId: number,
+  cursor: Cursor,
+  visit: () => void,
+): (() => void) | undefined {
+  const readSegmentHeader = (): number => {
+    const flags = cursor.number();
+    if (flags & format.IS_PASSIVE) return flags;
+    if (flags & format.NAMES_TARGET) cursor.number();
+    visit();
+    return flags;
+  };
+  switch (sectionId) {
+    case format.GLOBAL_SECTION:
+      return () => {
+        cursor.valueType();
+        cursor.byte();
+        visit();
+      };
+    case format.ELEMENT_SECTION:
+      return () => {
+        const flags = readSegmentHeader();
+        if (flags & (format.IS_PASSIVE | format.NAMES_TARGET)) cursor.valueType();
+        for (let count = cursor.number(); count > 0; count--) {
+          if (flags & format.HOLDS_EXPRESSIONS) visit();
+          else cursor.number();
+        }
+      };
     case format.DATA_SECTION:
       return () => {
-        rewriteSegmentHeader(rewrite);
-        patcher.skip(patcher.number());
+        readSegmentHeader();
+        cursor.skip(cursor.number());
       };
     default:
       return undefined;
   }
-}
-
-/** Returns the segment's flags. */
-function rewriteSegmentHeader(rewrite: Rewrite): number {
-  const flags = rewrite.patcher.number();
-  if (flags & format.IS_PASSIVE) return flags;
-  if (flags & format.NAMES_TARGET) rewrite.patcher.number();
-  rewriteExpression(rewrite);
-  return flags;
 }
 
 function rewriteExpression({ patcher, meter }: Rewrite): void {
