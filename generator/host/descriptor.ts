@@ -13,7 +13,8 @@ import { guestResourceLinks, isMember } from '../../spec/resources.js';
 import { coreTypeOfGlobal, signatureOf } from '../../spec/signature.js';
 import { witEntryName, witExportName, witGuestResourceLinks, witModuleName } from '../../spec/wit-names.js';
 import { classesIn } from './groups.js';
-import { className, keyOf, memberKey } from './names.js';
+import { className, keyOf, memberKey, typeName } from './names.js';
+import { definitionTexts, signatureText } from './type-texts.js';
 
 type CoreExtern =
   | { kind: 'function'; params: readonly string[]; results: readonly string[] }
@@ -29,6 +30,8 @@ interface Names {
 export interface DescribedEntry extends Names {
   type: CoreExtern;
   fingerprint?: string;
+  signature?: string;
+  resource?: string;
   needs?: 'memory' | 'allocator';
   optional?: boolean;
 }
@@ -39,6 +42,7 @@ export interface DescribedModule extends Names {
 
 export interface DescribedContract {
   name: string;
+  types?: Record<string, string>;
   /** The contract's modules, in their order, and then those of `handleModules`. */
   imports: DescribedModule[];
   exports: DescribedEntry[];
@@ -53,6 +57,7 @@ export function describeContract(contract: Contract): DescribedContract {
   const guestResources = contract.resources.filter((resource) => resource.implementer === 'guest');
   return {
     name: contract.name,
+    ...(contract.types.length > 0 && { types: definitionTexts(contract) }),
     imports: [
       ...contract.imports.map((module) => ({
         ...namesOf(keyOf(module), module.link, witModuleName(contract, module), moduleLinks),
@@ -122,9 +127,11 @@ function describeImports(contract: Contract, module: ImportModule): DescribedEnt
 }
 
 /** Its second name is the one in the `cm32p2` spelling. */
-function describeIntrinsic(key: string, { link }: Resource, verb: 'new' | 'rep' | 'drop'): DescribedEntry {
-  const type = verb === 'drop' ? TAKES_NUMBER : MAPS_NUMBER;
-  return { key, link: `[resource-${verb}]${link}`, wit: `${link}_${verb}`, type };
+function describeIntrinsic(key: string, resource: Resource, verb: 'new' | 'rep' | 'drop'): DescribedEntry {
+  const names = { key, link: `[resource-${verb}]${resource.link}`, wit: `${resource.link}_${verb}` };
+  return verb === 'drop'
+    ? { ...names, type: TAKES_NUMBER, resource: typeName(resource) }
+    : { ...names, type: MAPS_NUMBER };
 }
 
 function describeDestructor(contract: Contract, resource: GuestResource): DescribedEntry {
@@ -162,7 +169,10 @@ function shapeOf(entry: Entry, importedFrom?: ImportModule): Omit<DescribedEntry
   const { params, results, needs } = signatureOf(entry, importedFrom ? 'import' : 'export');
   return {
     type: { kind: 'function', params, results },
-    ...(entry.fingerprint !== false && { fingerprint: fingerprintOf(entry, importedFrom) }),
+    ...(entry.fingerprint !== false && {
+      fingerprint: fingerprintOf(entry, importedFrom),
+      signature: signatureText(entry),
+    }),
     ...(needs && { needs }),
   };
 }

@@ -1,10 +1,11 @@
 import { GimsError } from '../core/errors.js';
 import { limitModule, limitModuleSync, needsMeter } from '../core/limited-module.js';
 import { checkOptions, type Limits } from '../core/limits.js';
-import { compileModule, compileModuleSync, type CoreModule } from '../core/module.js';
+import { compileModule, compileModuleSync } from '../core/module.js';
 import { classOf } from '../core/realm.js';
 import { readSource, readSourceSync, type Source, type SyncSource } from '../core/source.js';
 import type { WasiProvider } from '../core/wasi-provider.js';
+import type { ComponentSupport, GuestModule } from './component-support.js';
 import type { ContractDescription } from './description.js';
 import { planLink, type LinkPlan } from './link.js';
 import { outlineOf } from './outline.js';
@@ -18,19 +19,23 @@ import { outlineOf } from './outline.js';
 export interface Options extends Limits {
   /** A `Wasi` from `gims/wasi`, for a guest that needs one. Default: none, and such a guest is a `link` error. */
   readonly wasi?: WasiProvider | undefined;
+  /** `components` from `gims/components`, to take components too. Default: none, and one is a `compile` error. */
+  readonly components?: ComponentSupport | undefined;
 }
 
 /** What start-up needs to know of a module, which a worker is told without its bytes. */
 export interface Prepared {
   readonly plan: LinkPlan;
-  readonly options: Options;
+  readonly options: Omit<Options, 'components'> & {
+    readonly components?: Pick<ComponentSupport, 'bindImports'> | undefined;
+  };
 }
 
 /** The options that are not limits. */
-export const OTHER_OPTIONS = ['wasi'];
+export const OTHER_OPTIONS = ['wasi', 'components'];
 
 /** What gims compiled from bytes, or what the host compiled, which has no bytes to read or rewrite. */
-type GuestCode = CoreModule | WebAssembly.Module;
+type GuestCode = GuestModule | WebAssembly.Module;
 
 export type AnySource = Source | WebAssembly.Module | Compiled;
 export type AnySyncSource = SyncSource | WebAssembly.Module | Compiled;
@@ -39,7 +44,7 @@ function isBare(source: unknown): source is WebAssembly.Module {
   return classOf(source) === 'WebAssembly.Module';
 }
 
-function withBytes(code: GuestCode): code is CoreModule {
+function withBytes(code: GuestCode): code is GuestModule {
   return 'bytes' in code;
 }
 
@@ -66,7 +71,11 @@ export class Compiled {
     }
     this.#contract = contract;
     this.#code = code;
-    this.plan = plan ?? planLink(contract, withBytes(code) ? code.info : outlineOf(code));
+    this.plan =
+      plan ??
+      (withBytes(code)
+        ? (code.planLink ?? planLink)(contract, code.info)
+        : planLink(contract, outlineOf(code)));
     this.options = options;
   }
 
@@ -91,8 +100,14 @@ export class Compiled {
 
 function checked(given: Options = {}): Options {
   const options = checkOptions(given, ...OTHER_OPTIONS);
-  if (options.wasi === undefined || typeof options.wasi?.open === 'function') return options;
-  throw new GimsError('argument', "wasi: expected `new Wasi()`, from 'gims/wasi'");
+  const { wasi, components } = options;
+  if (wasi !== undefined && typeof wasi?.open !== 'function') {
+    throw new GimsError('argument', "wasi: expected `new Wasi()`, from 'gims/wasi'");
+  }
+  if (components !== undefined && typeof components?.compile !== 'function') {
+    throw new GimsError('argument', "components: expected `components`, from 'gims/components'");
+  }
+  return options;
 }
 
 export async function prepare(
@@ -102,13 +117,15 @@ export async function prepare(
 ): Promise<Compiled> {
   if (source instanceof Compiled) return source.with(contract, given);
   const options = checked(given);
-  const code = isBare(source) ? source : await compileModule(await readSource(source, options), options);
+  const compile = options.components?.compile ?? compileModule;
+  const code = isBare(source) ? source : await compile(await readSource(source, options), options, contract);
   return new Compiled(contract, code, options);
 }
 
 export function prepareSync(contract: ContractDescription, source: AnySyncSource, given?: Options): Compiled {
   if (source instanceof Compiled) return source.with(contract, given);
   const options = checked(given);
-  const code = isBare(source) ? source : compileModuleSync(readSourceSync(source, options), options);
+  const compile = options.components?.compileSync ?? compileModuleSync;
+  const code = isBare(source) ? source : compile(readSourceSync(source, options), options, contract);
   return new Compiled(contract, code, options);
 }

@@ -14,6 +14,10 @@ interface Names {
 export interface EntryDescription extends Names {
   readonly type: ExternType;
   readonly fingerprint?: string;
+  /** A function's types, as text. Bindings from before components lack it. */
+  readonly signature?: string;
+  /** Of the function that drops a resource: what `signature` calls that resource. */
+  readonly resource?: string;
   readonly needs?: 'memory' | 'allocator';
   readonly optional?: boolean;
   /** Checks what the host supplies for an import that is not a function. */
@@ -26,6 +30,8 @@ export interface ModuleDescription extends Names {
 
 export interface ContractDescription {
   readonly name: string;
+  /** The definition of each named type, as text. */
+  readonly types?: Readonly<Record<string, string>>;
   readonly imports: readonly ModuleDescription[];
   readonly exports: readonly EntryDescription[];
 }

@@ -40,7 +40,7 @@ export class StartUp<Imports, Exports> {
     this.#bindings = bindings;
     this.#plan = compiled.plan;
     this.guest = new Guest(bindings, compiled.options);
-    this.#supplyImports(host);
+    this.#supplyImports(host, compiled);
     this.#supplyWasi(compiled);
     this.imports = this.guest.calls.link(this.#supplied);
     this.guest.enter();
@@ -75,9 +75,12 @@ export class StartUp<Imports, Exports> {
     return isFromImport ? failure : (instantiationError(error) ?? failure);
   }
 
-  #supplyImports(host: Imports): void {
+  #supplyImports(host: Imports, { options: { components } }: Prepared): void {
     const guest = this.guest;
-    const bound = this.#bindings.bindImports(guest, host);
+    const bound = {
+      ...this.#bindings.bindImports(guest, host),
+      ...components?.bindImports(guest, this.#plan),
+    };
     for (const { wanted, moduleKey, key } of this.#plan.imports) {
       const value = bound[moduleKey]?.[key];
       this.#supply(wanted, value);

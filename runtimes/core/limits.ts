@@ -42,8 +42,8 @@ export interface Limits {
   readonly allowGc?: boolean | undefined;
 }
 
-export const DEFAULT_MAX_VALUE_BYTES = 256 * 2 ** 20;
-export const DEFAULT_MAX_MODULE_BYTES = 256 * 2 ** 20;
+export const DEFAULT_MAX_VALUE_BYTES = 256 << 20;
+export const DEFAULT_MAX_MODULE_BYTES = 256 << 20;
 
 const AMOUNTS = [
   'gas',

@@ -7,6 +7,9 @@ import { messageOf, printable, quoted, shortened } from './text.js';
 
 const MAX_LISTED = 100;
 
+/** Finds, in a type's text, a reference that has subtypes or supertypes. */
+export const GC_REFERENCE = /\(ref |(any|eq|i31|struct|array|null\w*)ref/;
+
 /** Keeps as many as an error lists. A small module can disagree with its host in a million ways. */
 export class Mismatches {
   readonly #texts = new Set<string>();
@@ -45,9 +48,7 @@ export function satisfies(offered: ExternType, wanted: ExternType): boolean {
     offered = { ...offered, min: wanted.min, max: wanted.max };
   }
   const texts = [formatExtern(offered), formatExtern(wanted)];
-  return (
-    texts[0] === texts[1] || texts.every((text) => /\(ref |(any|eq|i31|struct|array|null\w*)ref/.test(text))
-  );
+  return texts[0] === texts[1] || texts.every((text) => GC_REFERENCE.test(text));
 }
 
 /**

@@ -4,6 +4,7 @@ import { readModule } from '../wasm/reader.js';
 import { readSections } from '../wasm/sections.js';
 import type { ModuleInfo } from '../wasm/types.js';
 import { GimsError } from './errors.js';
+import { missingFeature } from './features.js';
 import { hasLimits, type Limits } from './limits.js';
 import type { Bytes } from './source.js';
 import { withPrintableMessage } from './stack.js';
@@ -22,6 +23,10 @@ export interface CoreModule {
 /** The header's byte that tells a component from a module. */
 const LAYER_AT = 6;
 const COMPONENT_LAYER = 1;
+
+export function isComponent(bytes: Uint8Array): boolean {
+  return bytes[LAYER_AT] === COMPONENT_LAYER && bytes[0] === 0;
+}
 
 export function compileModuleSync(bytes: Bytes, limits: Limits = {}): CoreModule {
   const costs = earlyCosts(bytes, limits);
@@ -42,7 +47,7 @@ export async function compileModule(bytes: Bytes, limits: Limits = {}): Promise<
 }
 
 /** A costly module is costly to validate too, so under limits it is refused before the engine sees it. */
-function earlyCosts(bytes: Bytes, limits: Limits): number[] | undefined {
+export function earlyCosts(bytes: Bytes, limits: Limits): number[] | undefined {
   try {
     return hasLimits(limits) ? compileCosts(bytes, readModule(bytes)) : undefined;
   } catch (error) {
@@ -58,10 +63,11 @@ function describe(bytes: Bytes, module: WebAssembly.Module, compileCosts: number
 
 function compileError(bytes: Bytes, cause: unknown): GimsError {
   if (cause instanceof GimsError) return cause;
-  const reason = whatItIs(bytes) ?? messageOf(cause).replace(/^WebAssembly\.\w+\(\): /, '');
-  return new GimsError('compile', `not a valid WebAssembly module: ${reason}`, {
-    cause: withPrintableMessage(cause),
-  });
+  const complaint = messageOf(cause).replace(/^WebAssembly\.\w+\(\): /, '');
+  const message = isComponent(bytes)
+    ? "it is a component: `import { components } from 'gims/components'`, and pass the option `components` to the bindings"
+    : (missingFeature(complaint) ?? `not a valid WebAssembly module: ${whatItIs(bytes) ?? complaint}`);
+  return new GimsError('compile', message, { cause: withPrintableMessage(cause) });
 }
 
 /** Names the usual mix-ups, which the engine reports only as a bad magic number. */
@@ -73,7 +79,6 @@ function whatItIs(bytes: Bytes): string | undefined {
   if (/^\s*</.test(head)) return 'it is an HTML page; check the URL';
   if (!'\0asm'.startsWith(head.slice(0, 4))) return 'it does not start with "\\0asm"';
   if (bytes.length < format.MODULE_HEADER.length) return cutShort;
-  if (bytes[LAYER_AT] === COMPONENT_LAYER) return 'it is a component; load its core module';
   try {
     // A cut between two sections leaves functions declared but without bodies.
     const ids = readSections(bytes).map((section) => section.id);
