@@ -1,7 +1,7 @@
 // Matches a component with a contract: first by its own types, and then as the core module that it has become.
 import type { ContractDescription, EntryDescription } from '../abi/description.js';
 import { planLink, type LinkPlan } from '../abi/link.js';
-import { ALLOCATOR_NAMES } from '../abi/names.js';
+import { ALLOCATOR_NAMES, cleanUpName } from '../abi/names.js';
 import type { Outline } from '../abi/outline.js';
 import { importName, Mismatches } from '../core/link.js';
 import { quoted, shortened } from '../core/text.js';
@@ -24,7 +24,8 @@ export function planComponent(
     linked,
   );
   const entries = [...contract.imports.flatMap((module) => module.entries), ...contract.exports];
-  if (entries.some(({ fingerprint, signature }) => fingerprint && !signature)) return { ...plan, mismatches: [OLD_BINDINGS] };
+  if (entries.some(({ fingerprint, signature }) => fingerprint && !signature))
+    return { ...plan, mismatches: [OLD_BINDINGS] };
   const byName = new Map(component.exports.map((each) => [exportNameOf(each.exportedAs), each]));
   const used = contract.exports.flatMap((entry) => {
     const exported = byName.get(plan.exports.get(entry.link) ?? '');
@@ -83,8 +84,9 @@ class ComponentCheck {
   }
 
   export(entry: EntryDescription, { exportedAs, type, carriage }: ExportedFunction): void {
-    const label = quoted(exportNameOf(exportedAs));
-    this.#compare(label, entry, type);
+    const name = exportNameOf(exportedAs);
+    const label = quoted(name);
+    if (!this.#compare(label, entry, type)) this.faultyLabels.push(quoted(cleanUpName(name)));
     this.#checkEncoding(label, carriage);
   }
 
@@ -101,17 +103,19 @@ class ComponentCheck {
     return first?.carriage.allocator && allocatorNamesOf(this.#component).get(first.carriage.allocator);
   }
 
-  #compare(label: string, { signature }: EntryDescription, type: FunctionType): void {
+  /** Returns whether the types agree. */
+  #compare(label: string, { signature }: EntryDescription, type: FunctionType): boolean {
     // The contract has turned the comparison off.
-    if (signature === undefined) return;
+    if (signature === undefined) return true;
     const difference = this.#comparer.compare(type, this.#types.readFunction(signature));
-    if (!difference) return;
+    if (!difference) return true;
     const { place, inComponent, inContract } = difference;
     const where = place && `, at ${shortened(place)}`;
     this.#report(
       label,
       `${label}${where}: the component has ${inComponent}, but the contract has ${inContract}`,
     );
+    return false;
   }
 
   #checkEncoding(label: string, { encoding = 'utf8' }: Carriage): void {
