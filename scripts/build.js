@@ -1,4 +1,4 @@
-// Compiles the package into dist/ and adds what the compiler does not: templates and the JSON Schema.
+// Compiles the package into dist/ and adds what the compiler does not: templates, the JSON Schema and wabt.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -22,4 +22,6 @@ cpSync('generator', 'dist/generator', {
   filter: (path) => path.endsWith('.hbs') || statSync(path).isDirectory(),
 });
 await import('./schema.js');
+await import('./wabt.js');
+await import('./declarations.js');
 for (const command of ['gims', 'gims-gen']) chmodSync(`dist/cli/${command}.js`, 0o755);

@@ -13,13 +13,18 @@ interface Koffi {
   errno(): number;
 }
 
+/** gims depends on koffi's two builds for Arm, since the whole package would run an install script everywhere. */
 function loadKoffi(): Koffi {
-  try {
-    return createRequire(import.meta.url)('koffi') as Koffi;
-  } catch (cause) {
-    const message = 'driving GPIO needs the package koffi, which did not load: run `npm install koffi`';
-    throw new BlinktError('unsupported', message, { cause });
+  let cause: unknown;
+  for (const name of [`@koromix/koffi-linux-${process.arch}`, 'koffi']) {
+    try {
+      return createRequire(import.meta.url)(name) as Koffi;
+    } catch (error) {
+      cause = error;
+    }
   }
+  const message = 'driving GPIO needs the package koffi, which did not load: run `npm install koffi`';
+  throw new BlinktError('unsupported', message, { cause });
 }
 
 export function loadLibc(): Libc {

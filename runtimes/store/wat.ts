@@ -1,7 +1,7 @@
-import type createWabt from 'wabt';
 import { GimsError } from '../core/errors.js';
 import { isError, isUint8Array } from '../core/realm.js';
 import { describeValue, messageOf, printable } from '../core/text.js';
+import type { createWabt } from './wabt.js';
 import { restoreMemoryIndices } from './wat-data.js';
 
 /** `FEATURES` and the argument of `validate` exist, but wabt's own typings leave them out. */
@@ -122,7 +122,7 @@ export async function wat2wasm(
   options: { file?: string } = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const text = decodeText(source);
-  const mine = (loading ??= import('wabt').then((wabt) => wabt.default() as Promise<Wabt>));
+  const mine = (loading ??= import('./wabt.js').then((wabt) => wabt.createWabt() as Promise<Wabt>));
   const wabt = await mine;
   if (loading !== mine) return wat2wasm(source, options);
   try {

@@ -55,7 +55,7 @@ describeWith(['chromium'], 'limits in a browser', () => {
 
   beforeAll(async () => {
     const stdin = { contents: SCRIPT, resolveDir: ROOT };
-    script = (await build({ stdin, bundle: true, write: false, external: ['wabt'] })).outputFiles[0].text;
+    script = (await build({ stdin, bundle: true, write: false })).outputFiles[0].text;
     browser = await launchChromium();
     page = await browser.newPage();
     await page.addScriptTag({ content: script });

@@ -36,7 +36,6 @@ async function bundle() {
     stdin: { contents, resolveDir: join(ROOT, 'test/styles') },
     bundle: true,
     write: false,
-    external: ['wabt'],
   });
   return outputFiles[0].text;
 }

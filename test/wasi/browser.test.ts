@@ -36,7 +36,6 @@ describeWith(['chromium', 'clang'], 'WASI in a browser', () => {
       bundle: true,
       write: false,
       platform: 'browser',
-      external: ['wabt'],
     });
     browser = await launchChromium();
     page = await browser.newPage();
