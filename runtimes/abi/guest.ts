@@ -5,6 +5,7 @@ import { warnNotAwaited } from '../core/promises.js';
 import { isThenable } from '../core/realm.js';
 import { messageOf } from '../core/text.js';
 import type { ContractDescription } from './description.js';
+import { failureText, type TellFailure } from './failure-text.js';
 import { GuestMemory, type Realloc } from './guest-memory.js';
 
 const READY = 0;
@@ -30,6 +31,8 @@ export class Guest {
   views: GuestMemory | undefined;
   /** @internal There once the start function has returned. */
   realloc: Realloc | undefined;
+  /** @internal */
+  tellFailure: TellFailure | undefined;
   /** @internal Whether the host has been handed the memory. */
   isMemoryExposed = false;
   /** @internal */
@@ -88,13 +91,14 @@ export class Guest {
 
   /** Poisons the instance after guest code threw, and returns what the caller should get. */
   fail(error: unknown, functionName: string): unknown {
-    // Only now, and not in `abort`: a guest can catch what an import threw, and must stay limited.
-    const stopped = this.calls.unwind(OUTERMOST, error);
+    const stopped = this.calls.meter?.check(error);
     if (this.state === ALLOCATOR_FAILED) {
       this.#poison(this.#explain(stopped ?? this.#failure(), `${functionName}, in cabi_realloc`));
     } else if (this.isRunning) {
       this.#poison(this.#explain(stopped ?? error, functionName));
     }
+    // Only now, and not in `abort`: a guest can catch what an import threw, and must stay limited.
+    this.calls.unwind(OUTERMOST, error);
     this.onEnd?.(false);
     return this.#failure();
   }
@@ -159,9 +163,10 @@ export class Guest {
 
   #explain(error: unknown, place: string): GimsError {
     if (!(error instanceof GimsError)) {
-      return new GimsError('trap', `${place}: the guest trapped: ${this.calls.describeTrap(error)}`, {
-        cause: error,
-      });
+      // The guest runs on what is left of the call's limits. In this state, each import throws the failure.
+      this.#poison(error, RUNNING_METERED);
+      const reason = this.calls.describeTrap(error, failureText(this.tellFailure, this.memory));
+      return new GimsError('trap', `${place}: the guest trapped: ${reason}`, { cause: error });
     }
     const reason = error.code === 'guest-value' ? this.calls.withGrowthNote(error.message) : error.message;
     return new GimsError(error.code, `${place}: ${reason}`, error);

@@ -15,6 +15,7 @@ import {
   cleanUpName,
   contractFinder,
   exportFinder,
+  FAILURE_NAMES,
   fingerprintsIn,
   INITIALIZER_NAMES,
   MEMORY_NAMES,
@@ -78,6 +79,7 @@ class Linker {
     this.#linkImports();
     this.#linkExports();
     this.#takeAbiFunction(INITIALIZER_NAMES, signature([], []));
+    this.#takeAbiFunction(FAILURE_NAMES, signature([], ['i32']));
     this.#linkAllocator();
     const memory = this.#linkMemory();
     return {

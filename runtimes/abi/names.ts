@@ -9,6 +9,8 @@ const PREFIX = 'cm32p2';
 export const MEMORY_NAMES = ['memory', 'cm32p2_memory'] as const;
 export const ALLOCATOR_NAMES = ['cabi_realloc', 'cm32p2_realloc'] as const;
 export const INITIALIZER_NAMES = ['_initialize', 'cm32p2_initialize'] as const;
+/** It has the form of a WIT function, so that a component can export it too. */
+export const FAILURE_NAMES = ['gims-failure', 'cm32p2||gims-failure'] as const;
 
 /** The fingerprints that an export's name carries, of 20 digits each. */
 export function fingerprintsIn(name: string): string[] {
@@ -74,7 +76,7 @@ export function contractFinder<Item extends { link: string; wit?: string }>(
 export function exportFinder(
   exports: ReadonlyMap<string, OutlinedExport>,
 ): (entry: EntryDescription) => OutlinedExport | undefined {
-  const reserved = new Set<string>([...ALLOCATOR_NAMES, ...INITIALIZER_NAMES]);
+  const reserved = new Set<string>([...ALLOCATOR_NAMES, ...INITIALIZER_NAMES, ...FAILURE_NAMES]);
   for (const { name, type } of exports.values()) {
     if (type.kind === 'function') reserved.add(cleanUpName(name));
     if (type.kind === 'memory' && MEMORY_NAMES.some((each) => each === name)) reserved.add(name);

@@ -3,6 +3,7 @@ import { instantiationError } from '../core/link.js';
 import { WasiSessions } from '../core/wasi-sessions.js';
 import type { Prepared } from './compiled.js';
 import type { ContractDescription } from './description.js';
+import type { TellFailure } from './failure-text.js';
 import type { Realloc } from './guest-memory.js';
 import { Guest } from './guest.js';
 import { assertLinks } from './host-check.js';
@@ -64,6 +65,7 @@ export class StartUp<Imports, Exports> {
     };
     if (plan.memory) guest.memory ??= exports[plan.memory.name] as WebAssembly.Memory;
     guest.realloc = find('cabi_realloc') as Realloc | undefined;
+    guest.tellFailure = find('gims-failure') as TellFailure | undefined;
     return find;
   }
 

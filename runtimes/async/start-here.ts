@@ -63,7 +63,8 @@ export async function startHere<Imports, Exports>(
       relays.forEach(({ destructor }, index) => {
         if (destructor !== undefined) trampolines.destructors.set(index, find(destructor) ?? null);
       });
-      guest.realloc &&= suspender.pinning(guest.realloc);
+      guest.realloc &&= suspender.pinning(guest.realloc, 'cabi_realloc');
+      guest.tellFailure &&= suspender.pinning(guest.tellFailure, 'gims-failure');
       suspender.pinnedIn = undefined;
 
       const findPromising: FindExport = (link) => {

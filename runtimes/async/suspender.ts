@@ -1,5 +1,4 @@
 // Suspends a guest on the calling thread, through JavaScript Promise Integration.
-import type { Realloc } from '../abi/guest-memory.js';
 import type { Guest } from '../abi/guest.js';
 import { GimsError } from '../core/errors.js';
 import { Pending } from '../core/pending.js';
@@ -67,13 +66,13 @@ export class Suspender implements Runner {
     };
   }
 
-  /** The allocator is called from the middle of writing a value, which cannot be suspended. */
-  pinning(realloc: Realloc): Realloc {
-    return (old, oldSize, align, size) => {
+  /** For an export that is called where nothing can be suspended, as the allocator is while a value is written. */
+  pinning<Args extends number[]>(exported: (...args: Args) => number, name: string): typeof exported {
+    return (...args) => {
       const before = this.pinnedIn;
-      this.pinnedIn = 'cabi_realloc';
+      this.pinnedIn = name;
       try {
-        return realloc(old, oldSize, align, size);
+        return exported(...args);
       } finally {
         this.pinnedIn = before;
       }

@@ -74,10 +74,13 @@ export class CallState {
     return this.meter?.link(imports) ?? imports;
   }
 
-  /** Why the guest trapped. Engines report an exhausted stack as an error too, and a guest can throw any value. */
-  describeTrap(cause: unknown): string {
+  /**
+   * Why the guest trapped, in its `ownWords` if it has any. Engines report an exhausted stack as an error too, and
+   * a guest can throw any value.
+   */
+  describeTrap(cause: unknown, ownWords?: string): string {
     return this.withGrowthNote(
-      isError(cause) ? messageOf(cause) : 'it threw an exception that nothing caught',
+      ownWords || (isError(cause) ? messageOf(cause) : 'it threw an exception that nothing caught'),
     );
   }
 
