@@ -3,6 +3,7 @@ import { quoted } from '../../runtimes/core/text.js';
 import type { DisplayName } from '../pihost/displays.js';
 import { UsageError } from '../support/command.js';
 import { LIMIT_FLAGS, parseLimitFlags, single } from '../support/limit-flags.js';
+import { stopProgress } from '../support/progress/index.js';
 
 const flag = (describe: string, more: Options = {}): Options => ({
   type: 'string',
@@ -71,6 +72,8 @@ export const command: CommandModule = {
       sensorInput: single('sensors', flags.sensors) === undefined ? undefined : process.stdin,
     };
     const { runHost } = await import('../pihost/host.js');
+    // The strip is its own sign of life.
+    stopProgress();
     await runHost(options);
   },
 };

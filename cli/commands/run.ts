@@ -32,6 +32,7 @@ export const command: CommandModule = {
         invoke: { ...text, describe: 'Call this export with the arguments, and print its result' },
         contract: { ...text, describe: "Take and print this contract's types, as JSON" },
         world: { ...text, describe: 'Which world of a .wit contract' },
+        imports: { ...text, describe: 'A JavaScript module whose default export is the imports' },
         dir: { ...wasi, describe: 'HOST[::GUEST]: a directory that the guest may read and write' },
         'read-only-dir': { ...wasi, describe: 'HOST[::GUEST]: a directory that the guest may only read' },
         env: { ...wasi, describe: 'NAME=VALUE, or NAME to pass on your own variable' },

@@ -2,11 +2,13 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { printable } from '../../runtimes/core/text.js';
 import { InputError, reportError } from '../support/command.js';
+import { describeProgress, startProgress, stopProgress } from '../support/progress/index.js';
 import { generate, type GenerateOptions } from './index.js';
 
 const SETTLE_MS = 50;
 
 export async function generateOnce(path: string, options: GenerateOptions): Promise<void> {
+  describeProgress(`generating from ${path}`);
   const { folder, changed, warnings } = await generate(path, options);
   for (const warning of warnings) console.error(warning);
   if (changed.length === 0) console.log(`${printable(folder)} is up to date`);
@@ -32,7 +34,9 @@ export async function generateOnEachSave(path: string, options: GenerateOptions)
     const version = (await Promise.all([...watched].map(versionOf))).join();
     if (version === generated) return;
     generated = version;
+    startProgress();
     await generateOnce(path, options).catch(reportError);
+    stopProgress();
     console.log(`watching ${printable(path)}`);
   };
   const schedule = (): void => {

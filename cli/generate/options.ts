@@ -14,6 +14,8 @@ export interface GenerateOptions {
   readonly out?: string | undefined;
   /** The languages to write guest projects in; `[]` writes none. Default: `['rust']`. */
   readonly guests?: readonly GuestLanguage[] | undefined;
+  /** `false` writes no bindings for the host, and so ignores `styles`, `js` and `async`. Default: `true`. */
+  readonly host?: boolean | undefined;
   /** Also write bindings with the conventions of these languages. Default: none. */
   readonly styles?: readonly Style[] | undefined;
   /** Write `.js` and `.d.ts` instead of `.ts`, for a host that has no compile step. Default: `false`. */
@@ -32,6 +34,7 @@ export interface GenerateOptions {
 const EXPECTED: Record<keyof GenerateOptions, string | readonly string[]> = {
   out: 'string',
   guests: GUEST_LANGUAGES,
+  host: 'boolean',
   styles: STYLES,
   js: 'boolean',
   async: 'boolean',

@@ -9,7 +9,7 @@ import type { GenerateOptions } from './options.js';
 /** Runs the back ends that `options` ask for. Paths are relative to the contract's own folder of bindings. */
 export async function render(
   { contract, file, text, warnings }: LoadedContract,
-  { guests = ['rust'], styles = [], js, async, wit }: GenerateOptions,
+  { guests = ['rust'], host = true, styles = [], js, async, wit }: GenerateOptions,
 ): Promise<{ files: GeneratedFile[]; warnings: string[] }> {
   const outputs: Output[] = [];
   for (const language of new Set(guests)) {
@@ -22,19 +22,17 @@ export async function render(
   if (wit) outputs.push((await import('../../generator/wit/index.js')).generateWit(contract));
 
   const diagnostics = [
-    ...(async ? asyncObstacles(contract) : []),
+    ...(host && async ? asyncObstacles(contract) : []),
     ...outputs.flatMap((output) => output.diagnostics),
   ];
   if (diagnostics.some((diagnostic) => diagnostic.severity === 'error')) {
     throw new GimsError('contract', formatDiagnostics(diagnostics, file, text));
   }
-  // Loaded last, because ts-morph is slow to load and a bad contract should fail at once.
-  const { generateHost } = await import('../../generator/host/index.js');
-  return {
-    files: [
-      ...generateHost(contract, { js, async, styles: [...new Set(styles)] }),
-      ...outputs.flatMap((output) => output.files),
-    ],
-    warnings: [...warnings, ...formatEach(diagnostics, file, text)],
-  };
+  const files = outputs.flatMap((output) => output.files);
+  if (host) {
+    // Loaded last, because ts-morph is slow to load and a bad contract should fail at once.
+    const { generateHost } = await import('../../generator/host/index.js');
+    files.unshift(...generateHost(contract, { js, async, styles: [...new Set(styles)] }));
+  }
+  return { files, warnings: [...warnings, ...formatEach(diagnostics, file, text)] };
 }

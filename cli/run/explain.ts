@@ -21,7 +21,9 @@ export function explain(error: unknown, hasContract: boolean): unknown {
   const { code, message } = error;
   const lines = [code === 'limit' ? message.replace('maxMemoryBytes', '--max-memory') : message];
   if (code === 'link' && !hasContract && message.startsWith('cannot link')) {
-    lines.push('`gims run` supplies only WASI, and with --contract a stand-in for each of its imports.');
+    lines.push(
+      '`gims run` supplies only WASI, what --imports gives, and with --contract a stand-in for each of its imports.',
+    );
   }
   return new GimsError(code, [...lines, ...callChain(error)].join('\n'), { cause: error });
 }

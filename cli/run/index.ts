@@ -2,7 +2,9 @@ import type { Arguments } from 'yargs';
 import { Wasi, WasiExit } from '../../runtimes/wasi/index.js';
 import type { Contract } from '../../spec/model.js';
 import { readModuleFile } from '../support/module-file.js';
+import { describeProgress, stopProgress } from '../support/progress/index.js';
 import { explain } from './explain.js';
+import { readImportsFile } from './imports-file.js';
 import { runPlain } from './plain.js';
 import { readRequest, type Request } from './request.js';
 
@@ -39,18 +41,28 @@ function restoreSigpipe(): void {
   process.on('SIGPIPE', listener).off('SIGPIPE', listener);
 }
 
+/** A guest with WASI reads and writes the terminal itself, so the progress line must be gone before it starts. */
+class TerminalWasi extends Wasi {
+  override open(...args: Parameters<Wasi['open']>): ReturnType<Wasi['open']> {
+    stopProgress();
+    return super.open(...args);
+  }
+}
+
 /** Does what `gims run` was asked, and gives the exit code. */
 export async function run(flags: Arguments): Promise<number> {
   const request = readRequest(flags);
   const { call, limits } = request;
-  const wasi = new Wasi(request.wasi);
+  const wasi = new TerminalWasi(request.wasi);
+  const given = request.importsPath === undefined ? {} : await readImportsFile(request.importsPath);
   const { bytes, contract } = await loadProgram(request);
+  describeProgress(`running ${request.path}`);
   if (!call) restoreSigpipe();
   try {
     const lines =
       contract && call
-        ? await (await import('./typed.js')).runTyped(bytes, contract, call, { ...limits, wasi })
-        : runPlain(bytes, call, limits, wasi);
+        ? await (await import('./typed.js')).runTyped(bytes, contract, call, given, { ...limits, wasi })
+        : runPlain(bytes, call, given, limits, wasi);
     for (const line of lines) process.stdout.write(`${line}\n`);
     return 0;
   } catch (error) {

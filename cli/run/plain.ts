@@ -6,6 +6,7 @@ import { ImportObject, Instance, Module, Store } from '../../runtimes/index.js';
 import type { Wasi } from '../../runtimes/wasi/index.js';
 import { InputError } from '../support/command.js';
 import { checkArgumentCount, listNames, noSuchFunction } from './errors.js';
+import { memberOf, type GivenImports } from './imports-file.js';
 import { describeRange, formatReal, parseInteger, parseReal, rangeOf } from './numbers.js';
 import type { Call } from './request.js';
 
@@ -49,8 +50,24 @@ function signatureOf(module: Module, call: Call | undefined): Signature {
   );
 }
 
+/** Only what the module asks for, since the file's objects may hold other things too. */
+function importsFor({ imports }: Module, given: GivenImports): ImportObject {
+  const found = new ImportObject();
+  for (const { module, name } of imports) {
+    const member = memberOf(given, module, name);
+    if (member !== undefined) found.register(module, [[name, member]]);
+  }
+  return found;
+}
+
 /** Makes the call, or runs `_start` if there is none, and gives a line for each result. */
-export function runPlain(bytes: Uint8Array, asked: Call | undefined, limits: Limits, wasi: Wasi): string[] {
+export function runPlain(
+  bytes: Uint8Array,
+  asked: Call | undefined,
+  given: GivenImports,
+  limits: Limits,
+  wasi: Wasi,
+): string[] {
   const module = new Module(new Store(limits), bytes);
   const { params, results } = signatureOf(module, asked);
   const call = asked ?? { name: '_start', args: [] };
@@ -62,7 +79,7 @@ export function runPlain(bytes: Uint8Array, asked: Call | undefined, limits: Lim
     parseArgument(call.args[index] ?? '', type, `argument ${index + 1} of ${printable(call.name)}`),
   );
 
-  const instance = new Instance(module, new ImportObject().extend(wasi));
+  const instance = new Instance(module, importsFor(module, given).extend(wasi));
   try {
     const result: unknown = instance.exports.getFunction(call.name).call(...args);
     const values = results.length > 1 ? (result as unknown[]) : [result];

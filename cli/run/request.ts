@@ -13,6 +13,7 @@ export interface Request {
   readonly path: string;
   readonly contractPath: string | undefined;
   readonly world: string | undefined;
+  readonly importsPath: string | undefined;
   /** Without one, the module is run as a command. */
   readonly call: Call | undefined;
   readonly limits: Limits;
@@ -73,6 +74,7 @@ export function readRequest(flags: Arguments): Request {
     path,
     contractPath,
     world,
+    importsPath: single('imports', flags.imports),
     call: name === undefined ? undefined : { name, args },
     limits: parseLimitFlags(flags),
     wasi: {

@@ -1,4 +1,4 @@
-// There is no host here: a function shows its call on standard error, a global is zero, and an object has no state.
+// For each import that --imports does not give: a function shows its call on standard error, a global is zero, and an object has no state.
 import { importSlots, type ClassSlot } from '../../generator/host/groups.js';
 import { className, isCalledWithNew, keyOf, memberKey } from '../../generator/host/names.js';
 import type { Contract, Entry, FunctionEntry, Named } from '../../spec/model.js';
@@ -6,18 +6,23 @@ import { isMember, membersOfResource, type MemberEntry } from '../../spec/resour
 import { coreTypeOfGlobal } from '../../spec/signature.js';
 import { resolve } from '../../spec/types.js';
 import { InputError } from '../support/command.js';
+import { memberOf, type GivenImports } from './imports-file.js';
 import { formatTyped } from './to-json.js';
 
-export function standIns(contract: Contract): Record<string, Record<string, unknown>> {
+export function standIns(contract: Contract, given: GivenImports): Record<string, Record<string, unknown>> {
   return Object.fromEntries(
     contract.imports.map((module) => [
       keyOf(module),
       Object.fromEntries(
-        importSlots(contract, module).map((slot) =>
-          'entry' in slot
-            ? [keyOf(slot.entry), standIn(contract, module, slot.entry)]
-            : [className(slot.resource), standInClass(contract, module, slot)],
-        ),
+        importSlots(contract, module).map((slot) => {
+          const key = 'entry' in slot ? keyOf(slot.entry) : className(slot.resource);
+          const member = memberOf(given, keyOf(module), key);
+          if (member !== undefined) return [key, member];
+          return [
+            key,
+            'entry' in slot ? standIn(contract, module, slot.entry) : standInClass(contract, module, slot),
+          ];
+        }),
       ),
     ]),
   );
@@ -68,8 +73,11 @@ function showingCalls(
     const result = entry.result && resolve(entry.result);
     const resource =
       result?.kind === 'own' && result.resource.implementer === 'host' ? result.resource : undefined;
-    if (result && !resource)
-      throw new InputError(`the guest called ${shown}, and only a host program can give its result`);
+    if (result && !resource) {
+      const key = isMember(entry) ? className(entry.member.resource) : keyOf(entry);
+      const cure = `give ${keyOf(module)}.${key} with --imports FILE`;
+      throw new InputError(`the guest called ${shown}, and only a host program can give its result; ${cure}`);
+    }
     console.error(shown);
     if (!resource) return undefined;
     const methods = membersOfResource(contract, resource).filter(({ member }) => member.role === 'method');

@@ -11,6 +11,7 @@ import { InputError } from '../support/command.js';
 import { cannotPass, checkArgumentCount } from './errors.js';
 import { findFunction } from './find-function.js';
 import { parseTypedArgument } from './from-json.js';
+import type { GivenImports } from './imports-file.js';
 import type { Call } from './request.js';
 import { standIns } from './stand-ins.js';
 import { formatTyped } from './to-json.js';
@@ -41,6 +42,7 @@ export async function runTyped(
   bytes: Uint8Array<ArrayBuffer>,
   contract: Contract,
   call: Call,
+  given: GivenImports,
   options: Limits & { wasi: Wasi },
 ): Promise<string[]> {
   const entry = findFunction(contract, call.name);
@@ -54,7 +56,7 @@ export async function runTyped(
   );
 
   const bindings = await importBindings(contract);
-  const plugin = await bindings.load(bytes, standIns(contract), options);
+  const plugin = await bindings.load(bytes, standIns(contract, given), options);
   try {
     const invoke = callableIn(plugin.exports, entry);
     if (!invoke) throw new InputError(`the module leaves out the optional function ${quoted(entry.name)}`);

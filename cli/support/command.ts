@@ -3,6 +3,7 @@ import yargs, { type Argv } from 'yargs';
 import { hideBin } from 'yargs/helpers';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { printable } from '../../runtimes/core/text.js';
+import { startProgress, stopProgress } from './progress/index.js';
 
 /** The command line itself is wrong: exit code 2. */
 export class UsageError extends Error {}
@@ -38,11 +39,14 @@ export async function runCommand(name: string, configure: (parser: Argv) => Argv
     process.exit(error.code === 'EPIPE' ? 0 : 1);
   });
 
+  startProgress();
   try {
     await configure(parser).parseAsync();
   } catch (error) {
     reportError(error);
     if (error instanceof UsageError) console.error(`Run \`${name} --help\` for usage.`);
     process.exitCode = error instanceof UsageError ? 2 : 1;
+  } finally {
+    stopProgress();
   }
 }

@@ -5,6 +5,7 @@ import type { GuestLanguage } from '../../generator/guest/registry.js';
 import type { Contract } from '../../spec/model.js';
 import { InputError } from '../support/command.js';
 import { fileError, isFile, isModule, readInput } from '../support/files.js';
+import { describeProgress } from '../support/progress/index.js';
 import { decodeLoosely } from '../support/text-file.js';
 import { findLanguage, LANGUAGES, listOfEach } from './languages.js';
 import { readSource } from './source.js';
@@ -35,6 +36,7 @@ export function isBuildable(path: string): boolean {
 
 /** Builds for release. `path` in the result is where the module belongs, and may not be written yet. */
 export async function buildGuest(path: string): Promise<BuiltGuest> {
+  describeProgress(`building ${path}`);
   if (isFolder(path)) return buildProject(languageOfProject(path), path);
   const language = languageOfFile(path);
   if (!language) {
