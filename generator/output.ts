@@ -6,6 +6,8 @@ export interface GeneratedFile {
   readonly text: string;
   /** The author's to edit: written if absent, never overwritten. Any other file opens with `GENERATED_MARK`. */
   readonly starter?: boolean;
+  /** The project works without it, so it gives way to a file of the author's, and a check does not miss it. */
+  readonly optional?: boolean;
 }
 
 /** What a back end makes of a contract. A diagnostic names an entry that its target cannot express. */

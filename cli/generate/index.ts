@@ -41,7 +41,7 @@ export async function generate(path: string, options: GenerateOptions = {}): Pro
   const { files, warnings } = await render(loaded, options);
   const folder = join(options.out ?? 'bindings', loaded.contract.name);
   try {
-    const changes = findChanges(folder, options.check ? files.filter((file) => !file.starter) : files);
+    const changes = findChanges(folder, files, options.check);
     if (!options.check) {
       // Also beside the files that need no change, which `writeAll` does not see.
       removeAbandonedDrafts(files.map((file) => join(folder, file.path)));

@@ -10,16 +10,18 @@ import { fileError } from '../support/files.js';
 export function findChanges(
   folder: string,
   files: readonly GeneratedFile[],
+  isCheck = false,
 ): { path: string; content: string }[] {
   const changes: { path: string; content: string }[] = [];
   const foreign: string[] = [];
-  for (const { path: relative, text, starter } of files) {
+  for (const { path: relative, text, starter, optional } of files) {
     const path = join(folder, relative);
     const existing = readExisting(path, starter);
+    if (existing === undefined && isCheck && (starter || optional)) continue;
     if (existing === undefined) changes.push({ path, content: text });
     else if (starter || existing === text) continue;
     else if (existing.split('\n', 1)[0]?.includes(GENERATED_MARK)) changes.push({ path, content: text });
-    else foreign.push(path);
+    else if (!optional) foreign.push(path);
   }
   if (foreign.length > 0) {
     const list = foreign.map((path) => `\n  ${path}`).join('');

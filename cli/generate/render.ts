@@ -1,10 +1,23 @@
-import { guestBackEnd } from '../../generator/guest/registry.js';
+import { guestBackEnd, type GuestLanguage } from '../../generator/guest/registry.js';
 import { asyncObstacles } from '../../generator/host/async-obstacles.js';
 import type { GeneratedFile, Output } from '../../generator/output.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { formatEach, formatDiagnostics } from '../../spec/diagnostics.js';
+import type { Contract } from '../../spec/model.js';
 import type { LoadedContract } from '../support/contract.js';
+import { LANGUAGES } from '../toolchains/languages.js';
 import type { GenerateOptions } from './options.js';
+
+async function guestProject(contract: Contract, language: GuestLanguage): Promise<Output> {
+  const backEnd = await guestBackEnd(language);
+  const { readmeOf } = await import('../../generator/guest/readme/index.js');
+  const { files, diagnostics } = backEnd.generateGuest(contract);
+  const readme = readmeOf(contract, backEnd.guideTo(contract), LANGUAGES[language].starter, diagnostics);
+  return {
+    files: [...files, readme].map((file) => ({ ...file, path: `guest/${language}/${file.path}` })),
+    diagnostics,
+  };
+}
 
 /** Runs the back ends that `options` ask for. Paths are relative to the contract's own folder of bindings. */
 export async function render(
@@ -12,13 +25,7 @@ export async function render(
   { guests = ['rust'], host = true, styles = [], js, async, wit }: GenerateOptions,
 ): Promise<{ files: GeneratedFile[]; warnings: string[] }> {
   const outputs: Output[] = [];
-  for (const language of new Set(guests)) {
-    const { files, diagnostics } = (await guestBackEnd(language)).generateGuest(contract);
-    outputs.push({
-      files: files.map((each) => ({ ...each, path: `guest/${language}/${each.path}` })),
-      diagnostics,
-    });
-  }
+  for (const language of new Set(guests)) outputs.push(await guestProject(contract, language));
   if (wit) outputs.push((await import('../../generator/wit/index.js')).generateWit(contract));
 
   const diagnostics = [

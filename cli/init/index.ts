@@ -1,20 +1,24 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
+import type { GuestLanguage } from '../../generator/guest/registry.js';
 import { printable } from '../../runtimes/core/text.js';
 import { formatDiagnostics } from '../../spec/diagnostics.js';
 import { readContract } from '../../spec/read.js';
 import { readGuest } from '../check/index.js';
 import { InputError, UsageError } from '../support/command.js';
-import { fileError } from '../support/files.js';
+import { fileError, writeAll } from '../support/files.js';
 import { deriveSections, type Derived } from './derive.js';
 import { nameLike } from './names.js';
+import { formatSteps, shellWord, type Step } from './steps.js';
 
 export interface InitOptions {
   file: string;
   from: string | undefined;
   name: string | undefined;
+  guest: GuestLanguage | undefined;
 }
 
+/** Each language's `greeter` implements this. */
 const STARTER = `version: 0.1.0
 doc: Greets people.
 
@@ -45,8 +49,8 @@ const DERIVED_ADVICE = `
 const RESOURCE_ADVICE = `# A handle is an i32 too: write R where an object of the resource R is handed over, and borrow<R> where it is lent.
 `;
 
-/** Writes the contract and returns what to tell the user. */
-export async function init({ file, from, name }: InitOptions): Promise<string> {
+/** Writes the contract, with a project if `guest` is given, and returns what to tell the user. */
+export async function init({ file, from, name, guest }: InitOptions): Promise<string> {
   if (/\.(json|wit|wasm|wat)$/i.test(file)) {
     const advice = /wa(sm|t)$/i.test(file)
       ? 'to describe a module, name it with --from'
@@ -58,7 +62,7 @@ export async function init({ file, from, name }: InitOptions): Promise<string> {
   }
   const folder = dirname(resolve(file));
   const derived = from === undefined ? undefined : deriveSections(await readGuest(from), name);
-  name ??= derived?.identity?.name;
+  name ??= guest ? 'greeter' : derived?.identity?.name;
   name ??= nameLike(from === undefined ? basename(folder) : basename(from, extname(from)), 'plugin');
 
   const notes = derived?.notes ?? [];
@@ -71,20 +75,29 @@ export async function init({ file, from, name }: InitOptions): Promise<string> {
     throw new InputError(
       `the module's contract would be refused:\n${formatDiagnostics(diagnostics, file, text)}`,
     );
-  writeNew(file, text);
+  const next = (steps: readonly Step[]): string[] => formatSteps(steps, installed !== undefined);
 
-  const steps = from === undefined ? starterSteps(file, name) : derivedSteps(file, name, from);
-  const width = Math.max(...steps.map(([step]) => step.length));
-  return [
-    `Wrote ${file}.`,
-    ...notes,
+  if (guest === undefined) {
+    writeNew(file, text);
+    const steps = from === undefined ? starterSteps(file, name) : derivedSteps(file, name, from);
+    return report([`Wrote ${file}.`, ...notes, '', 'Next:', ...next(steps)]);
+  }
+  const { planProject } = await import('./project.js');
+  const project = await planProject({ contract, file, text, warnings: [] }, dirname(file), guest);
+  writeAll([{ path: file, content: text }, ...project.files]);
+  return report([
+    'Wrote a contract, a guest and a host, which are yours to edit:',
+    ...[file, project.guest, project.host].map((path) => `  ${path}`),
     '',
     'Next:',
-    ...steps.map(([step, purpose]) => `  ${installed ? 'npx ' : ''}${step.padEnd(width)}  # ${purpose}`),
-  ]
-    .map(printable)
-    .join('\n');
+    ...next(project.steps),
+    '',
+    'After you change the contract:',
+    ...next([[project.regenerate, 'renews the code on both sides']]),
+  ]);
 }
+
+const report = (lines: readonly string[]): string => lines.map(printable).join('\n');
 
 function derivedBody({ identity, hasResources, notes, yaml }: Derived): string {
   return [
@@ -95,8 +108,6 @@ function derivedBody({ identity, hasResources, notes, yaml }: Derived): string {
     yaml,
   ].join('');
 }
-
-type Step = [command: string, purpose: string];
 
 function starterSteps(file: string, name: string): Step[] {
   return [
@@ -114,10 +125,6 @@ function derivedSteps(file: string, name: string, module: string): Step[] {
     [`gims check ${shellWord(file)} ${shellWord(module)}`, 'compares the two again after each edit'],
     [`gims-gen ${shellWord(file)} --guest none`, `writes bindings/${name}/index.ts, which exports load()`],
   ];
-}
-
-function shellWord(text: string): string {
-  return /^[\w./:@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 /** The project's own copy of the schema, by a path that works in every checkout. */

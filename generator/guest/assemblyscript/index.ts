@@ -13,6 +13,8 @@ import { assemblyScriptSyntax } from './converters.js';
 import { entryViewer, isCall, linkOf } from './entries.js';
 import { Names } from './names.js';
 
+export { greeter, guideTo } from './guide.js';
+
 const files = filesBeside(import.meta.url);
 
 const GLUE = {

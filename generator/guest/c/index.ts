@@ -18,6 +18,8 @@ import { helpersOf, ownsMemory } from './ownership.js';
 import { resourceView } from './resources.js';
 import { starterFunction } from './starter.js';
 
+export { greeter, guideTo } from './guide.js';
+
 const files = filesBeside(import.meta.url);
 
 const GLUE = { 'bindings.h': 'bindings.h', 'bindings.c': 'bindings.c', 'freestanding.c': 'freestanding.c' };

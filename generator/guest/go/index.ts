@@ -12,6 +12,8 @@ import { goSyntax } from './converters.js';
 import { linksOf } from './links.js';
 import { Names } from './names.js';
 
+export { greeter, guideTo } from './guide.js';
+
 const files = filesBeside(import.meta.url);
 
 const GLUE = {

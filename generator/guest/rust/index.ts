@@ -15,6 +15,8 @@ import { resourceViews } from './resources.js';
 import { starterMethod } from './starter.js';
 import { symbolClashes } from './symbols.js';
 
+export { greeter, guideTo } from './guide.js';
+
 const files = filesBeside(import.meta.url);
 
 const GLUE = { 'src/bindings.rs': 'bindings.rs' };

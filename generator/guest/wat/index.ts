@@ -11,6 +11,8 @@ import { glueOf } from './glue.js';
 import { layoutParagraphs } from './layouts.js';
 import { commented } from './text.js';
 
+export { greeter, guideTo } from './guide.js';
+
 const files = filesBeside(import.meta.url);
 
 /** The identifiers in the templates. */

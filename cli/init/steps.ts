@@ -1,0 +1,16 @@
+// The commands that `gims init` tells the user to run next.
+
+export type Step = [command: string, purpose: string];
+
+export function shellWord(text: string): string {
+  return /^[\w./:@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** `isLocal` is whether gims is installed in the project, where only `npx` finds its commands. */
+export function formatSteps(steps: readonly Step[], isLocal: boolean): string[] {
+  const commands = steps.map(([command]) =>
+    isLocal && command.startsWith('gims') ? `npx ${command}` : command,
+  );
+  const width = Math.max(...commands.map((command) => command.length));
+  return commands.map((command, index) => `  ${command.padEnd(width)}  # ${steps[index]?.[1]}`);
+}
