@@ -130,7 +130,7 @@ describe('the drafts of an interrupted run', () => {
     gen();
     write('contract.yaml', GROWN);
     run(process.execPath, ['-r', './die.cjs', join(ROOT, 'dist/cli/gims-gen.js'), 'contract.yaml'], { cwd });
-    expect(draftsIn(cwd)).toHaveLength(2);
+    expect(draftsIn(cwd)).toHaveLength(3);
     write('contract.yaml', CONTRACT);
     expect(gen().stdout).toContain('up to date');
     expect(draftsIn(cwd)).toEqual([]);
