@@ -33,6 +33,7 @@ export default defineConfig(
     '**/assembly',
     'examples/**/bindings',
     'test/stored/v1',
+    'runtimes/wasi/preview2/glue.d.ts',
   ]),
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

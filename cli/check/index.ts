@@ -8,7 +8,7 @@ import { GimsError } from '../../runtimes/core/errors.js';
 import { findImportMismatches, Mismatches } from '../../runtimes/core/link.js';
 import { compileModule } from '../../runtimes/core/module.js';
 import { printable } from '../../runtimes/core/text.js';
-import { findCall } from '../../runtimes/wasi/calls/index.js';
+import { wasiSignature } from '../../runtimes/wasi/session.js';
 import type { ModuleInfo } from '../../runtimes/wasm/types.js';
 import type { Contract } from '../../spec/model.js';
 import { InputError } from '../support/command.js';
@@ -48,7 +48,7 @@ async function checkModule(contract: ContractDescription, file: string): Promise
     const info = await readGuest(file);
     const plan = planLink(contract, info);
     const wasiImports = plan.wasiImports.filter(hasKnownType);
-    const ofWasi = findImportMismatches(wasiImports, ({ module, name }) => findCall(module, name)?.signature);
+    const ofWasi = findImportMismatches(wasiImports, ({ module, name }) => wasiSignature(module, name));
     const mismatches = new Mismatches().add(...plan.mismatches, ...ofWasi).list();
     const hasFingerprints = info.exports.some(({ name }) => fingerprintsIn(name).length > 0);
     return {

@@ -2,6 +2,7 @@ import type { FunctionDeclarationStructure } from 'ts-morph';
 import type { Entry, FunctionEntry, GuestResource, ImportModule, Resource } from '../../spec/model.js';
 import { guestResourceLinks, isMember } from '../../spec/resources.js';
 import { isFunction } from '../../spec/types.js';
+import { wasiInterfaceOf } from '../../spec/wasi.js';
 import { quote } from '../text.js';
 import { call, object } from './code.js';
 import { boundKey, handleModules } from './descriptor.js';
@@ -44,7 +45,11 @@ export function declareBindImports(helpers: Helpers, calling: Calling): Function
   const name = calling === 'worker' ? 'bindWorkerImports' : 'bindImports';
   return declareFunction(name, modules.length === 0 ? [] : parameters, 'abi.CoreImports', [
     ...usedContext(functions, 'import', hasResources, calling),
-    ...[...variables].map(([module, variable]) => `const ${variable} = imports.${keyOf(module)};`),
+    // The functions of a module that the host leaves to `wasi` are never called.
+    ...[...variables].map(
+      ([module, variable]) =>
+        `const ${variable} = imports.${keyOf(module)}${wasiInterfaceOf(module) ? '!' : ''};`,
+    ),
     `return ${object(modules)};`,
   ]);
 }

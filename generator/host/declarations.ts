@@ -13,6 +13,7 @@ import type {
 import { constantCase } from '../../spec/names.js';
 import { membersOfResource, type MemberEntry } from '../../spec/resources.js';
 import { resolve } from '../../spec/types.js';
+import { wasiInterfaceOf } from '../../spec/wasi.js';
 import { quote } from '../text.js';
 import { block, call, docText, documented, objectType } from './code.js';
 import { exportSlots, importSlots, type ClassSlot, type Slot } from './groups.js';
@@ -193,7 +194,8 @@ export function declareInterfaces(
   const imports = contract.imports.flatMap((module) => {
     const members = importSlots(contract, module).map(importMember);
     if (members.length === 0) return [];
-    return documented(docText(module.doc), `readonly ${dialect.moduleKey(module)}: ${objectType(members)}`);
+    const key = `${dialect.moduleKey(module)}${wasiInterfaceOf(module) ? '?' : ''}`;
+    return documented(docText(module.doc), `readonly ${key}: ${objectType(members)}`);
   });
   const exports = exportSlots(contract).map((slot) =>
     'group' in slot ? property(slot.group, objectType(slot.slots.map(exportMember))) : exportMember(slot),

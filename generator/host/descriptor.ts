@@ -11,8 +11,9 @@ import type {
 } from '../../spec/model.js';
 import { guestResourceLinks, isMember } from '../../spec/resources.js';
 import { coreTypeOfGlobal, signatureOf } from '../../spec/signature.js';
+import { wasiInterfaceOf } from '../../spec/wasi.js';
 import { witEntryName, witExportName, witGuestResourceLinks, witModuleName } from '../../spec/wit-names.js';
-import { classesIn } from './groups.js';
+import { classesIn, isSupplied } from './groups.js';
 import { className, keyOf, memberKey, typeName } from './names.js';
 import { definitionTexts, signatureText } from './type-texts.js';
 
@@ -114,15 +115,19 @@ export function handleModules(contract: Contract): HandleModule[] {
 
 function describeImports(contract: Contract, module: ImportModule): DescribedEntry[] {
   const links = linksOf(module.entries);
+  // Methods come with each object, whether the host or `wasi` made it, so they are never left to `wasi`.
+  const ifSupplied = wasiInterfaceOf(module) ? { optional: true } : {};
   return [
     ...module.entries.map((entry) => ({
       ...namesOf(boundKey(entry), entry.link, witEntryName(entry), links),
       ...shapeOf(entry, module),
+      ...(!(isMember(entry) && entry.member.role === 'method') && ifSupplied),
     })),
     // Every resource can be dropped, so its drop is the entry that goes by the key of its class.
-    ...classesIn(contract, module).map(({ resource }) =>
-      describeIntrinsic(className(resource), resource, 'drop'),
-    ),
+    ...classesIn(contract, module).map((slot) => ({
+      ...describeIntrinsic(className(slot.resource), slot.resource, 'drop'),
+      ...(isSupplied(slot) && ifSupplied),
+    })),
   ];
 }
 

@@ -3,6 +3,7 @@ import { StructureKind, VariableDeclarationKind } from 'ts-morph';
 import { layoutOf } from '../../spec/layout.js';
 import type { HandleType, Resource, Type } from '../../spec/model.js';
 import { handlesIn, membersOfResource } from '../../spec/resources.js';
+import { wasiInterfaceOf } from '../../spec/wasi.js';
 import { quote } from '../text.js';
 import { array, call, object } from './code.js';
 import type { Calling, Helpers, Parameter } from './helpers.js';
@@ -53,6 +54,8 @@ export function resourceConstant(helpers: Helpers, resource: Resource): string {
             ...(helpers.isAsync ? [`module: ${quote(keyOf(resource.module))}`] : []),
           ]
         : [];
+    const inWasi = resource.implementer === 'host' && wasiInterfaceOf(resource.module);
+    const ofWasi = inWasi ? [`standardName: ${quote(`${inWasi}#${resource.link}`)}`] : [];
     return {
       kind: StructureKind.VariableStatement,
       declarationKind: VariableDeclarationKind.Const,
@@ -60,7 +63,7 @@ export function resourceConstant(helpers: Helpers, resource: Resource): string {
         {
           name,
           type: 'abi.Resource',
-          initializer: object([`name: ${quote(className(resource))}`, ...ofHost]),
+          initializer: object([`name: ${quote(className(resource))}`, ...ofWasi, ...ofHost]),
         },
       ],
     };

@@ -1,6 +1,7 @@
 // `compile`, `load` and `loadSync`, and the description of the contract that they hand to the runtime.
 import { StructureKind, VariableDeclarationKind, type StatementStructures } from 'ts-morph';
 import type { Contract, Entry, ImportModule } from '../../spec/model.js';
+import { wasiInterfaceOf } from '../../spec/wasi.js';
 import { quote } from '../text.js';
 import { runtimeCheck } from './check.js';
 import { array, call, object } from './code.js';
@@ -94,7 +95,9 @@ export const OPTIONS_PARAMETER = { name: 'options', type: 'abi.Options', hasQues
 
 /** It can be left out if the host has nothing to supply. */
 export function importParameter(contract: Contract): { name: string; type: string; initializer?: string } {
-  const hasImports = contract.imports.some((module) => importSlots(contract, module).length > 0);
+  const hasImports = contract.imports.some(
+    (module) => importSlots(contract, module).length > 0 && !wasiInterfaceOf(module),
+  );
   return { name: 'imports', type: 'Imports', ...(!hasImports && { initializer: '{}' }) };
 }
 

@@ -19,6 +19,7 @@ export interface EntryDescription extends Names {
   /** Of the function that drops a resource: what `signature` calls that resource. */
   readonly resource?: string;
   readonly needs?: 'memory' | 'allocator';
+  /** A guest may lack such an export. A host may leave out the module of such an import, for `wasi` to supply. */
   readonly optional?: boolean;
   /** Checks what the host supplies for an import that is not a function. */
   readonly check?: Check;

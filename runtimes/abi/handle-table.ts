@@ -26,6 +26,7 @@ export class HandleTable {
   get(resource: Resource, index: number): Handle {
     const handle = this.#handles[index >>> 0];
     if (handle?.resource === resource) return handle;
+    if (resource.standardName && handle?.resource.standardName === resource.standardName) return handle;
     const actual = handle ? `stands for ${handle.resource.name}` : 'it does not hold';
     const hint =
       index === 0 ? ': 0 stands for one that was dropped or handed over, or whose borrow has ended' : '';

@@ -3,7 +3,8 @@ import { findImportMismatches, linkError } from '../core/link.js';
 import type { Check } from './checks.js';
 import type { Prepared } from './compiled.js';
 import type { ContractDescription } from './description.js';
-import { hasKnownType } from './outline.js';
+import type { LinkPlan } from './link.js';
+import { hasKnownType, type OutlinedImport } from './outline.js';
 import { expected } from './problem.js';
 
 const NEEDS_WASI = "the module needs WASI: pass the option `wasi: new Wasi()`, from 'gims/wasi'";
@@ -13,19 +14,34 @@ export function assertLinks(
   compiled: Prepared,
   host?: { contract: ContractDescription; imports: unknown },
 ): void {
-  const mismatches = [
-    ...compiled.plan.mismatches,
-    ...(host || compiled.options.wasi ? wasiMismatches(compiled) : []),
-    ...(host ? hostMismatches(host.contract, host.imports) : []),
-  ];
+  const {
+    plan,
+    options: { wasi },
+  } = compiled;
+  const ofWasi = host ? wasiImportsOf(plan, host.imports) : plan.wasiImports;
+  const mismatches = [...plan.mismatches];
+  if (wasi) {
+    // What a bare `WebAssembly.Module` lacks shows when it is instantiated.
+    const typed = ofWasi.filter(hasKnownType);
+    mismatches.push(...findImportMismatches(typed, ({ module, name }) => wasi.signature(module, name)));
+  } else if (host && ofWasi.length > 0) {
+    mismatches.push(NEEDS_WASI);
+  }
+  for (const module of host?.contract.imports ?? []) {
+    const owner = supplied(host?.imports, module.key);
+    for (const { key, optional, check = checkFunction } of module.entries) {
+      if (optional && wasi && !owner) continue;
+      const problem = check(supplied(owner, key));
+      if (problem) mismatches.push(problem.at(`imports.${module.key}.${key}`).toString());
+    }
+  }
   if (mismatches.length > 0) throw linkError(mismatches);
 }
 
-function wasiMismatches({ plan, options: { wasi } }: Prepared): string[] {
-  // What a bare `WebAssembly.Module` lacks shows when it is instantiated.
-  const typed = plan.wasiImports.filter(hasKnownType);
-  if (wasi) return findImportMismatches(typed, ({ module, name }) => wasi.signature(module, name));
-  return plan.wasiImports.length > 0 ? [NEEDS_WASI] : [];
+/** What `wasi` supplies: the imports that the contract lacks, and those of its interfaces that the host leaves out. */
+export function wasiImportsOf(plan: LinkPlan, host: unknown): OutlinedImport[] {
+  const leftOut = plan.imports.filter(({ moduleKey, optional }) => optional && !supplied(host, moduleKey));
+  return [...plan.wasiImports, ...leftOut.map(({ wanted }) => wanted)];
 }
 
 const checkFunction: Check = (value) =>
@@ -35,16 +51,4 @@ const checkFunction: Check = (value) =>
 export function supplied(owner: unknown, key: string): unknown {
   const value = (owner as Record<string, unknown> | undefined)?.[key];
   return value === (Object.prototype as Record<string, unknown>)[key] ? undefined : value;
-}
-
-function hostMismatches(contract: ContractDescription, host: unknown): string[] {
-  const mismatches: string[] = [];
-  for (const module of contract.imports) {
-    const owner = supplied(host, module.key);
-    for (const { key, check = checkFunction } of module.entries) {
-      const problem = check(supplied(owner, key));
-      if (problem) mismatches.push(problem.at(`imports.${module.key}.${key}`).toString());
-    }
-  }
-  return mismatches;
 }

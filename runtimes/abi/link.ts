@@ -27,6 +27,7 @@ export interface LinkedImport {
   readonly wanted: OutlinedImport;
   readonly moduleKey: string;
   readonly key: string;
+  readonly optional: boolean | undefined;
 }
 
 export interface LinkPlan {
@@ -100,7 +101,7 @@ class Linker {
       const entry = module?.findEntry(wanted.name);
       if (module && entry) {
         if (hasKnownType(wanted)) this.#mismatches.add(...findImportMismatches([wanted], () => entry.type));
-        this.#imports.push({ wanted, moduleKey: module.key, key: entry.key });
+        this.#imports.push({ wanted, moduleKey: module.key, key: entry.key, optional: entry.optional });
         this.#use(entry, importName(wanted));
       } else if (isWasiNamespace(wanted.module)) {
         this.#wasiImports.push(wanted);
@@ -141,7 +142,9 @@ class Linker {
 
   #linkAllocator(): void {
     const type = signature(['i32', 'i32', 'i32', 'i32'], ['i32']);
-    if (this.#needsAllocator && !this.#takeAbiFunction(ALLOCATOR_NAMES, type)) {
+    // WASI 0.2 may use it, and says so itself if it is missing.
+    if (!this.#needsAllocator && this.#wasiImports.length === 0) return;
+    if (!this.#takeAbiFunction(ALLOCATOR_NAMES, type) && this.#needsAllocator) {
       this.#mismatches.add(
         `the module does not export "cabi_realloc", the allocator that ${this.#needsAllocator} needs`,
       );

@@ -5,9 +5,11 @@ import type { Check } from './checks.js';
 import { supplied } from './host-check.js';
 import { expected, type Problem } from './problem.js';
 
-/** Two resources are the same only if these are the same object. */
+/** Two resources are the same only if these are the same object, or have the same `standardName`. */
 export interface Resource {
   readonly name: string;
+  /** Of one of WASI's, such as `wasi:io/poll#pollable`, whose handles pass between a world's bindings and `wasi`. */
+  readonly standardName?: string;
   /** Of a resource of the host's: what an object must have. A guest's has none. */
   readonly methods?: readonly string[];
   /** In asynchronous bindings, the key of such a resource's import module. */

@@ -1,12 +1,12 @@
 // What comes before and after instantiation, which is the one step of loading that may wait.
 import { instantiationError } from '../core/link.js';
-import { WasiSessions } from '../core/wasi-sessions.js';
+import type { WasiSession } from '../core/wasi-provider.js';
 import type { Prepared } from './compiled.js';
 import type { ContractDescription } from './description.js';
 import type { TellFailure } from './failure-text.js';
 import type { Realloc } from './guest-memory.js';
 import { Guest } from './guest.js';
-import { assertLinks } from './host-check.js';
+import { assertLinks, wasiImportsOf } from './host-check.js';
 import type { LinkPlan } from './link.js';
 import type { OutlinedImport } from './outline.js';
 import { Plugin } from './plugin.js';
@@ -30,7 +30,7 @@ export class StartUp<Imports, Exports> {
   /** To instantiate the module with. */
   readonly imports: WebAssembly.Imports;
   readonly guest: Guest;
-  wasi: WasiSessions | undefined;
+  wasi: WasiSession | undefined;
   readonly #bindings: Bindings<Imports, Exports>;
   readonly #plan: LinkPlan;
   readonly #supplied = Object.create(EMPTY_PROTOTYPE) as WebAssembly.Imports;
@@ -42,7 +42,7 @@ export class StartUp<Imports, Exports> {
     this.#plan = compiled.plan;
     this.guest = new Guest(bindings, compiled.options);
     this.#supplyImports(host, compiled);
-    this.#supplyWasi(compiled);
+    this.#supplyWasi(compiled, host);
     this.imports = this.guest.calls.link(this.#supplied);
     this.guest.enter();
   }
@@ -93,13 +93,12 @@ export class StartUp<Imports, Exports> {
     }
   }
 
-  #supplyWasi({ plan, options: { wasi } }: Prepared): void {
+  #supplyWasi({ plan, options: { wasi } }: Prepared, host: Imports): void {
     if (!wasi) return;
     const guest = this.guest;
-    this.wasi = new WasiSessions(guest.calls, () => guest.memory);
-    for (const wanted of plan.wasiImports) {
-      const call = this.wasi.functionFor(wasi, wanted);
-      this.#supply(wanted, call && asImport(guest, call));
+    for (const wanted of wasiImportsOf(plan, host)) {
+      this.wasi ??= wasi.open({ memory: () => guest.memory, remainingMs: () => guest.calls.remainingMs() });
+      this.#supply(wanted, this.wasi.get(wanted.module, wanted.name, guest));
     }
   }
 

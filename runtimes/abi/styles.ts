@@ -17,14 +17,15 @@ export function loadRenamed<Imports, Loaded>(
   load: (renamed: Imports) => Loaded,
 ): Loaded {
   const paths = new Map<string, string>();
-  const modules = spellings.map(([moduleKey, styledModule, members]): [string, object] => {
+  const modules = spellings.map(([moduleKey, styledModule, members]): [string, object | undefined] => {
     const owner = supplied(imports, styledModule);
     const values = members.map(([key, styled]): [string, unknown] => {
       const value = supplied(owner, styled ?? key);
       paths.set(`${moduleKey}.${key}`, `${styledModule}.${styled ?? key}`);
       return [key, typeof value === 'function' && styled !== undefined ? value.bind(owner) : value];
     });
-    return [moduleKey, Object.fromEntries(values)];
+    // A module that is left out stays so, since `wasi` may supply it.
+    return [moduleKey, owner === undefined ? undefined : Object.fromEntries(values)];
   });
   try {
     return load(Object.fromEntries(modules) as Imports);

@@ -32,7 +32,7 @@ export interface Limits {
   readonly maxModuleBytes?: number | undefined;
   /**
    * How many handles one plug-in may have at once: those that the guest holds, and the guest's objects that the
-   * host holds. One more is a `limit` error. Only generated bindings have handles. Default: 100,000.
+   * host holds. One more is a `limit` error. Resources and WASI 0.2 have handles. Default: 100,000.
    */
   readonly maxHandles?: number | undefined;
   /**

@@ -27,8 +27,9 @@ export class Mismatches {
   }
 }
 
+/** Of preview 1, or an interface of WASI 0.2. */
 export function isWasiNamespace(namespace: string): boolean {
-  return namespace === 'wasi_snapshot_preview1' || namespace === 'wasi_unstable';
+  return /^(wasi_(snapshot_preview1|unstable)|(cm32p2\|)?wasi:.+@0\.2(\.\d+)?)$/.test(namespace);
 }
 
 export function importName({ module, name }: { module: string; name: string }): string {
@@ -51,24 +52,17 @@ export function satisfies(offered: ExternType, wanted: ExternType): boolean {
   return texts[0] === texts[1] || texts.every((text) => GC_REFERENCE.test(text));
 }
 
-/**
- * Compares a module's imports with what `offer` has for each, where `undefined` means nothing.
- * `wasiAdvice` says how to supply WASI in the caller's API; leave it out if WASI was supplied.
- */
+/** Compares a module's imports with what `offer` has for each, where `undefined` means nothing. */
 export function findImportMismatches(
   imports: readonly ModuleImport[],
   offer: (entry: ModuleImport) => ExternType | undefined,
-  wasiAdvice?: string,
 ): string[] {
   const mismatches = new Mismatches();
   for (const entry of imports) {
     const offered = offer(entry);
     if (offered && satisfies(offered, entry.type)) continue;
-    const wants = `the module imports ${importName(entry)} as ${typeText(entry.type)}`;
-    if (offered) mismatches.add(`${wants}, but the host has ${typeText(offered)}`);
-    else if (wasiAdvice && isWasiNamespace(entry.module))
-      mismatches.add(`the module needs WASI: ${wasiAdvice}`);
-    else mismatches.add(`${wants}, which the host does not have`);
+    const instead = offered ? `but the host has ${typeText(offered)}` : 'which the host does not have';
+    mismatches.add(`the module imports ${importName(entry)} as ${typeText(entry.type)}, ${instead}`);
   }
   return mismatches.list();
 }

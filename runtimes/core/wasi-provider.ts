@@ -1,5 +1,7 @@
 // All that the rest of the runtime knows of WASI, so that a program without it does not bundle it.
 import type { FunctionSignature } from '../wasm/types.js';
+import type { CallState } from './call-state.js';
+import type { Limits } from './limits.js';
 import type { Pending } from './pending.js';
 
 /** What the embedder lends to WASI calls. */
@@ -12,13 +14,21 @@ export interface WasiHost {
   sleep?(ms: number): Promise<void> | undefined;
 }
 
+/** The instance that imports WASI, as WASI 0.2 needs it to pass values. A plug-in's `Guest` is one. */
+export interface WasiImporter {
+  readonly memory: WebAssembly.Memory | undefined;
+  readonly realloc: ((old: number, oldSize: number, align: number, size: number) => number) | undefined;
+  readonly limits: Limits;
+  readonly calls: CallState;
+}
+
 /** It gives a `Pending` only after `sleep` has given a promise. */
-export type WasiFunction = (...args: never[]) => number | void | Pending<number | void>;
+export type WasiFunction = (...args: never[]) => number | bigint | void | Pending<number | void>;
 
 /** One instance's descriptors and streams. */
 export interface WasiSession {
-  /** The implementation of an import, if `signature` answers for it. `proc_exit` throws. */
-  get(namespace: string, name: string): WasiFunction | undefined;
+  /** An import, if `signature` answers for it. An exit throws, and what it throws poisons a plug-in. */
+  get(namespace: string, name: string, importer: WasiImporter): WasiFunction | undefined;
   close(): void;
 }
 

@@ -60,6 +60,8 @@ export interface FuncEnv<Data> {
 export interface Importer {
   readonly owner: Owner;
   memory(): Memory | undefined;
+  /** The export `cabi_realloc`, once the start function has returned. */
+  allocator?(): Func | undefined;
   /** What a style keeps for this instance's imports. */
   context?: unknown;
 }

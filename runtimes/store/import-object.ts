@@ -74,6 +74,8 @@ export class ImportObject {
     } else if (isWasi(other)) {
       this.#wasis = [other, ...this.#wasis.filter((wasi) => wasi !== other)];
       for (const [namespace, entries] of this.#namespaces) {
+        // A host's own interfaces of WASI 0.2 stay its own, as they do with generated bindings.
+        if (namespace.includes(':')) continue;
         for (const name of entries.keys()) if (other.signature(namespace, name)) entries.delete(name);
       }
     } else {

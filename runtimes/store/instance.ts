@@ -1,3 +1,4 @@
+import { ALLOCATOR_NAMES, INITIALIZER_NAMES } from '../abi/names.js';
 import { limitModuleSync } from '../core/limited-module.js';
 import { instantiationError } from '../core/link.js';
 import type { Budget } from './budget.js';
@@ -51,6 +52,7 @@ export class Instance {
   readonly #owner: Owner;
   #exports!: Exports;
   #memory: Memory | undefined;
+  #allocator: Func | undefined;
 
   /**
    * Links the module and runs its start function. With WASI among the imports, `_initialize` runs too. By
@@ -87,7 +89,7 @@ export class Instance {
 
   /** Lets go of the guest's memory and WASI descriptors. Any later use of it or its exports is an error. */
   close(): void {
-    this.#memory = undefined;
+    this.#memory = this.#allocator = undefined;
     this.#owner.close();
   }
 
@@ -98,7 +100,7 @@ export class Instance {
 
   /** Apart from the constructor, so that the closure does not keep the module and the imports alive. */
   #asImporter(): Importer {
-    return { owner: this.#owner, memory: () => this.memory };
+    return { owner: this.#owner, memory: () => this.memory, allocator: () => this.#allocator };
   }
 
   #start(contents: ModuleContents, imports: ImportObject): void {
@@ -114,11 +116,16 @@ export class Instance {
     const name = mainMemoryName(contents);
     if (name !== undefined) this.#memory = this.#exports.getMemory(name);
 
-    if (imports.hasWasi && String(contents.exportTypes.get('_initialize')) === String(NO_VALUES)) {
-      (raw._initialize as Callable)();
-      // Programs written for other hosts call it themselves, and wasi-libc traps if it runs twice.
-      this.#exports.replace('_initialize', new Func(owner, NO_VALUES, ALREADY_DONE));
-    }
+    if (!imports.hasWasi) return;
+    const allocator = ALLOCATOR_NAMES.find((each) => contents.exportTypes.get(each)?.kind === 'function');
+    if (allocator) this.#allocator = this.#exports.getFunction(allocator);
+    const initializer = INITIALIZER_NAMES.find(
+      (each) => String(contents.exportTypes.get(each)) === String(NO_VALUES),
+    );
+    if (!initializer) return;
+    (raw[initializer] as Callable)();
+    // Programs written for other hosts call it themselves, and wasi-libc traps if it runs twice.
+    this.#exports.replace(initializer, new Func(owner, NO_VALUES, ALREADY_DONE));
   }
 }
 

@@ -1,7 +1,13 @@
 // From an ImportObject to what the engine takes.
-import { findImportMismatches, importName, linkError, Mismatches, typeText } from '../core/link.js';
+import {
+  findImportMismatches,
+  importName,
+  isWasiNamespace,
+  linkError,
+  Mismatches,
+  typeText,
+} from '../core/link.js';
 import type { WasiFunction, WasiProvider } from '../core/wasi-provider.js';
-import { WasiSessions } from '../core/wasi-sessions.js';
 import type { ModuleImport } from '../wasm/types.js';
 import type { Budget } from './budget.js';
 import type { Extern } from './exports.js';
@@ -11,6 +17,7 @@ import type { ImportObject } from './import-object.js';
 import type { ModuleContents } from './module.js';
 import type { Callable } from './trampoline.js';
 import { suitsJavaScript, type FunctionType, type ImportType } from './types.js';
+import { WasiSessions } from './wasi-sessions.js';
 
 type Found = ReturnType<ImportObject['find']>;
 
@@ -64,16 +71,18 @@ export function checkLinks(
     const found = imports.find(entry.module, entry.name);
     return isExtern(found) && found.owner.closed ? entry.type : offerOf(found, entry);
   };
-  const advice = imports.hasWasi ? undefined : wasiAdvice;
-  const mismatches = [...findImportMismatches(module.core.info.imports, offer, advice), ...objections.list()];
+  const needsWasi = (entry: ModuleImport): boolean =>
+    !imports.hasWasi && isWasiNamespace(entry.module) && !offer(entry);
+  const wanted = module.core.info.imports;
+  const mismatches = [
+    ...(wanted.some(needsWasi) ? [`the module needs WASI: ${wasiAdvice}`] : []),
+    ...findImportMismatches(
+      wanted.filter((entry) => !needsWasi(entry)),
+      offer,
+    ),
+    ...objections.list(),
+  ];
   if (mismatches.length > 0) throw linkError(mismatches);
-}
-
-function openWasi(importer: Importer): WasiSessions {
-  const { owner } = importer;
-  const wasi = new WasiSessions(owner.budget.calls, () => importer.memory()?.raw());
-  owner.onClose(() => wasi.close());
-  return wasi;
 }
 
 export function bindImports(
@@ -84,7 +93,7 @@ export function bindImports(
   const { owner } = importer;
   let wasi: WasiSessions | undefined;
   const wasiFunction = (provider: WasiProvider, entry: ImportType): WasiFunction | undefined =>
-    (wasi ??= openWasi(importer)).functionFor(provider, entry);
+    (wasi ??= new WasiSessions(importer)).functionFor(provider, entry);
 
   const bind = (entry: ImportType): unknown => {
     const found = imports.find(entry.module, entry.name) as NonNullable<Found>;

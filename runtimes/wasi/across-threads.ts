@@ -1,10 +1,9 @@
 // WASI for a guest in a worker. Its files are opened there, but its three streams stay with their callbacks.
 import type { LentWasi, WasiHost, WasiProvider } from '../core/wasi-provider.js';
-import { findCall } from './calls/index.js';
 import { Descriptor } from './descriptor.js';
 import { Errno, fail, type ErrnoName } from './errno.js';
 import type { Settings, SystemSettings } from './options.js';
-import { openSession } from './session.js';
+import { openSession, wasiSignature } from './session.js';
 import { openStreams } from './streams.js';
 
 interface Description {
@@ -64,7 +63,7 @@ function perform(stream: Descriptor, operation: Operation): unknown {
 export function borrowWasi(description: unknown, ask: (request: unknown) => unknown): WasiProvider {
   const { settings, streams } = description as Description;
   return {
-    signature: (namespace, name) => findCall(namespace, name)?.signature,
+    signature: wasiSignature,
     open: (host) =>
       openSession(
         settings,

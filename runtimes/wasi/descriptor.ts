@@ -1,6 +1,9 @@
 import { RIGHT } from './constants.js';
 import { fail } from './errno.js';
 
+/** A read or write may move less than was asked, so this bounds one call's work without failing it. */
+export const MAX_TRANSFER_BYTES = 16 << 20;
+
 /** Times are in nanoseconds since 1970. */
 export interface FileStatus {
   readonly device: bigint;
@@ -48,6 +51,8 @@ export abstract class Descriptor {
 
 export class DescriptorTable {
   readonly #open = new Map<number, Descriptor>();
+  /** Those of WASI 0.2, each with how many of the guest's objects use it. */
+  readonly #unnumbered = new Map<Descriptor, number>();
   readonly #capacity: number;
   /** Every number below this is in use. */
   #searchFrom = 0;
@@ -62,11 +67,29 @@ export class DescriptorTable {
 
   /** Gives the lowest free number. `create` runs only if there is room, so a full table creates no file. */
   add(create: () => Descriptor): number {
-    if (this.#open.size >= this.#capacity) fail('mfile');
+    this.#requireRoom();
     while (this.#open.has(this.#searchFrom)) this.#searchFrom++;
     const fd = this.#searchFrom;
     this.#open.set(fd, create());
     return fd;
+  }
+
+  /** Takes up room as `add` does, but no number reaches it. Pass it to `keepOpen` next. */
+  addUnnumbered<Added extends Descriptor>(create: () => Added): Added {
+    this.#requireRoom();
+    const descriptor = create();
+    this.#unnumbered.set(descriptor, 0);
+    return descriptor;
+  }
+
+  /** Counts one more user until the result is called. An unnumbered descriptor is closed with its last user. */
+  keepOpen(descriptor: Descriptor): () => void {
+    this.#countUsers(descriptor, 1);
+    let isInUse = true;
+    return () => {
+      if (isInUse) this.#countUsers(descriptor, -1);
+      isInUse = false;
+    };
   }
 
   close(fd: number): void {
@@ -86,6 +109,21 @@ export class DescriptorTable {
 
   closeAll(): void {
     for (const fd of this.#open.keys()) this.close(fd);
+    for (const descriptor of this.#unnumbered.keys()) descriptor.close();
+    this.#unnumbered.clear();
+  }
+
+  #requireRoom(): void {
+    if (this.#open.size + this.#unnumbered.size >= this.#capacity) fail('mfile');
+  }
+
+  #countUsers(descriptor: Descriptor, change: number): void {
+    const users = this.#unnumbered.get(descriptor);
+    if (users === undefined) return;
+    this.#unnumbered.set(descriptor, users + change);
+    if (users + change > 0) return;
+    this.#unnumbered.delete(descriptor);
+    descriptor.close();
   }
 
   #free(fd: number): void {

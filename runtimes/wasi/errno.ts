@@ -42,7 +42,12 @@ export function errnoOf(action: () => void): number {
     action();
     return 0;
   } catch (error) {
-    if (error instanceof Errno) return error.number;
-    throw error;
+    return numberOf(error);
   }
+}
+
+/** Throws again what is not an `Errno`. */
+export function numberOf(error: unknown): number {
+  if (error instanceof Errno) return error.number;
+  throw error;
 }

@@ -1,13 +1,11 @@
 import { GimsError } from '../core/errors.js';
 import type { WasiHost } from '../core/wasi-provider.js';
+import { MAX_TRANSFER_BYTES } from './descriptor.js';
 import { fail } from './errno.js';
+import { decodePath } from './path.js';
 
-// A read or write may move less than was asked, so these bound one call's work without failing it.
+/** Past this, a read or write comes up short. */
 const MAX_VECTORS = 1024;
-const MAX_TRANSFER_BYTES = 16 << 20;
-
-const MAX_PATH_BYTES = 4096;
-const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 export interface Span {
   readonly pointer: number;
@@ -16,6 +14,16 @@ export interface Span {
 
 export function totalLength(parts: readonly { length: number }[]): number {
   return parts.reduce((sum, part) => sum + part.length, 0);
+}
+
+export function requireMemory(host: WasiHost): WebAssembly.Memory {
+  const memory = host.memory();
+  if (memory) return memory;
+  throw new GimsError(
+    'link',
+    'a WASI call needs the module\'s memory: export it as "memory", and call WASI from `_start` or ' +
+      '`_initialize` rather than from a start section',
+  );
 }
 
 /** The guest's memory, where every access outside it is `fault`. Views last until a callback runs. */
@@ -28,14 +36,7 @@ export class GuestMemory {
 
   /** Fails unless the range is in memory. Calls use it to refuse a bad pointer before they have any effect. */
   check(pointer: number, length: number): ArrayBuffer {
-    const buffer = this.#host.memory()?.buffer;
-    if (!buffer) {
-      throw new GimsError(
-        'link',
-        'a WASI call needs the module\'s memory: export it as "memory", and call WASI from `_start` or ' +
-          '`_initialize` rather than from a start section',
-      );
-    }
+    const { buffer } = requireMemory(this.#host);
     return pointer + length <= buffer.byteLength ? buffer : fail('fault');
   }
 
@@ -62,15 +63,7 @@ export class GuestMemory {
   }
 
   path(pointer: number, length: number): string {
-    const bytes = this.bytes(pointer, length);
-    if (length > MAX_PATH_BYTES) fail('nametoolong');
-    const copy = bytes.slice();
-    if (copy.includes(0)) fail('inval');
-    try {
-      return decoder.decode(copy);
-    } catch {
-      return fail('ilseq');
-    }
+    return decodePath(this.bytes(pointer, length));
   }
 
   /** Reads an array of I/O vectors. */

@@ -1,25 +1,42 @@
-import { Pending } from '../core/pending.js';
-import type { WasiHost, WasiSession } from '../core/wasi-provider.js';
-import type { Guest } from './calls/call.js';
+import { Guest as PluginGuest } from '../abi/guest.js';
+import { asImport } from '../abi/start-up.js';
+import { whenAnswered } from '../core/pending.js';
+import type { WasiFunction, WasiHost, WasiImporter, WasiSession } from '../core/wasi-provider.js';
+import type { FunctionSignature } from '../wasm/types.js';
+import type { Call, Guest } from './calls/call.js';
 import { findCall } from './calls/index.js';
 import { DescriptorTable, type Descriptor } from './descriptor.js';
-import { errnoOf } from './errno.js';
+import { numberOf } from './errno.js';
 import { openMount } from './host/mount.js';
 import { FileTimes } from './host/times.js';
 import { GuestMemory } from './memory.js';
 import type { SystemSettings } from './options.js';
+import type { System } from './preview2/context.js';
+import { bindPreview2, findFunction } from './preview2/index.js';
 
-function openDescriptors(settings: SystemSettings, streams: readonly Descriptor[]): DescriptorTable {
-  const table = new DescriptorTable(settings.maxDescriptors);
-  for (const stream of streams) table.add(() => stream);
+/** The type of an import of either version. */
+export function wasiSignature(namespace: string, name: string): FunctionSignature | undefined {
+  return (
+    findCall(namespace, name)?.signature ??
+    (findFunction(namespace, name)?.type as FunctionSignature | undefined)
+  );
+}
+
+function openSystem(settings: SystemSettings, streams: readonly Descriptor[], host: WasiHost): System {
+  const descriptors = new DescriptorTable(settings.maxDescriptors);
+  for (const stream of streams) descriptors.add(() => stream);
   const times = new FileTimes();
   try {
-    for (const mount of settings.mounts) table.add(() => openMount(mount, times));
+    const mounts = settings.mounts.map((mount) => {
+      const directory = openMount(mount, times);
+      descriptors.add(() => directory);
+      return directory;
+    });
+    return { settings, host, descriptors, streams, mounts };
   } catch (error) {
-    table.closeAll();
+    descriptors.closeAll();
     throw error;
   }
-  return table;
 }
 
 export function openSession(
@@ -27,20 +44,39 @@ export function openSession(
   streams: readonly Descriptor[],
   host: WasiHost,
 ): WasiSession {
-  const descriptors = openDescriptors(settings, streams);
-  const shared = { settings, host, descriptors, memory: new GuestMemory(host), startedMs: performance.now() };
+  const system = openSystem(settings, streams, host);
+  const shared = { ...system, memory: new GuestMemory(host), startedMs: performance.now() };
+  let preview2: ReturnType<typeof bindPreview2> | undefined;
+  const bind = (namespace: string, name: string, importer: WasiImporter): WasiFunction | undefined => {
+    const call = findCall(namespace, name);
+    if (call) return bindCall(call, { ...shared, unstable: namespace === 'wasi_unstable' });
+    const wanted = findFunction(namespace, name);
+    return wanted && (preview2 ??= bindPreview2(system, importer))(wanted);
+  };
   return {
-    get(namespace, name) {
-      const call = findCall(namespace, name);
-      if (!call) return undefined;
-      const guest: Guest = { ...shared, unstable: namespace === 'wasi_unstable' };
-      return (...args: (number | bigint)[]) => {
-        const unsigned = args.map((arg) => (typeof arg === 'number' ? arg >>> 0 : BigInt.asUintN(64, arg)));
-        let returned: unknown;
-        const errno = errnoOf(() => (returned = call.run(guest, ...(unsigned as never[]))));
-        return returned instanceof Pending ? (returned as Pending<number>) : errno;
-      };
+    get(namespace, name, importer) {
+      const bound = bind(namespace, name, importer);
+      // The Store API wraps every import itself.
+      return bound && importer instanceof PluginGuest ? asImport(importer, bound) : bound;
     },
-    close: () => descriptors.closeAll(),
+    close: () => system.descriptors.closeAll(),
+  };
+}
+
+const SUCCESS = 0;
+
+function bindCall(call: Call, guest: Guest): WasiFunction {
+  return (...args: (number | bigint)[]) => {
+    const unsigned = args.map((arg) => (typeof arg === 'number' ? arg >>> 0 : BigInt.asUintN(64, arg)));
+    try {
+      const returned = call.run(guest, ...(unsigned as never[]));
+      if (!(returned instanceof Promise)) return SUCCESS;
+      return whenAnswered(
+        returned.then(() => SUCCESS, numberOf),
+        (errno) => errno,
+      );
+    } catch (error) {
+      return numberOf(error);
+    }
   };
 }

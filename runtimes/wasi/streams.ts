@@ -7,7 +7,7 @@ import { fail } from './errno.js';
 import { isTerminal, readProcessInput, writeProcessOutput } from './host/stdio.js';
 import { hasFileSystem } from './host/system.js';
 import type { InputSetting, OutputSetting, Settings } from './options.js';
-import { backOff } from './time.js';
+import { backOff } from './waiting.js';
 
 const CHUNK_BYTES = 1 << 16;
 const NO_BYTES = new Uint8Array();

@@ -1,14 +1,13 @@
 import type { LentWasi, WasiHost, WasiProvider, WasiSession } from '../core/wasi-provider.js';
 import type { FunctionSignature } from '../wasm/types.js';
 import { lendWasi } from './across-threads.js';
-import { findCall } from './calls/index.js';
 import { settle, type Settings, type WasiOptions } from './options.js';
-import { openSession } from './session.js';
+import { openSession, wasiSignature } from './session.js';
 import { openStreams } from './streams.js';
 
 /**
- * What a guest may see of the system: by default no files, no environment and no input. It never changes, and
- * any number of instances can use it; each has its own descriptors.
+ * What a guest may see of the system, through WASI preview 1 or 0.2: by default no files, no environment and no
+ * input. It never changes, and any number of instances can use it; each has its own descriptors.
  *
  * @example
  * const wasi = new Wasi({ stdout: 'inherit', env: { LANG: 'C.UTF-8' } });
@@ -25,7 +24,7 @@ export class Wasi implements WasiProvider {
 
   /** Private to gims. */
   signature(namespace: string, name: string): FunctionSignature | undefined {
-    return findCall(namespace, name)?.signature;
+    return wasiSignature(namespace, name);
   }
 
   /** Private to gims. */

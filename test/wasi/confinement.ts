@@ -1,10 +1,11 @@
 import { lstatSync, readdirSync, readFileSync, readlinkSync, renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Wasi } from 'gims/wasi';
 import { mustRun, scratch, thrownBy } from '../support/project.js';
 import { describeWith, tool } from '../support/toolchains.js';
+import { PathProbe } from './preview2/path-probe.js';
 import {
   APPEND,
   CREATE,
@@ -19,6 +20,8 @@ import {
   WRITE,
 } from './probe.js';
 
+type ProbeClass = typeof Probe | typeof PathProbe;
+
 /** Everything about a folder that a guest could change. */
 function snapshot(path: string): unknown {
   const stats = lstatSync(path, { bigint: true });
@@ -31,7 +34,7 @@ function snapshot(path: string): unknown {
 }
 
 /** The guest is given `box`, in which the host has left links that lead to `outside`. */
-function setUp({ readOnly = false } = {}) {
+function setUpFor(Probe: ProbeClass, { readOnly = false } = {}) {
   const top = scratch({ 'box/file': 'mine', 'box/a/b/deep': 'deep', 'outside/secret': 'secret' });
   const [box, outside] = [join(top, 'box'), join(top, 'outside')];
   symlinkSync('../outside', join(box, 'up'));
@@ -50,7 +53,7 @@ function setUp({ readOnly = false } = {}) {
 }
 
 /** Every call that takes a path, with `path` in each position. */
-function everyUse(probe: Probe, path: string, at = ROOT_FD) {
+function everyUse(probe: InstanceType<ProbeClass>, path: string, at = ROOT_FD) {
   return [
     probe.open(path, { at }),
     probe.open(path, { at, how: CREATE | TRUNCATE, rights: WRITE }),
@@ -69,6 +72,21 @@ function everyUse(probe: Probe, path: string, at = ROOT_FD) {
 }
 
 export function confinementTests() {
+  describe('through preview 1', () => waysOut(Probe));
+  describe('through WASI 0.2', () => waysOut(PathProbe));
+
+  it('does not describe the parent of the mapped directory in a listing, which only preview 1 has it in', () => {
+    const box = scratch();
+    const probe = new Probe({ directories: [{ host: box }] });
+    const [SECOND_ENTRY, INODE_OFFSET] = [1n, 8];
+    expect(probe.call('fd_readdir', ROOT_FD, DATA, 100, SECOND_ENTRY, OUT)).toBe('ok');
+    expect(probe.memory.readBigUInt64LE(DATA + INODE_OFFSET)).toBe(lstatSync(box, { bigint: true }).ino);
+  });
+}
+
+function waysOut(Probe: ProbeClass) {
+  const setUp = (options?: { readOnly: boolean }) => setUpFor(Probe, options);
+
   it('follows `..` and links that stay inside', () => {
     const { probe } = setUp();
     expect(probe.call('path_symlink', '../a/b/', ROOT_FD, 'a/short')).toBe('ok');
@@ -208,13 +226,6 @@ export function confinementTests() {
     const errno = probe.call('path_link', ROOT_FD, 0, 'to-secret', ROOT_FD, 'alias');
     expect(errno).toBe(process.platform === 'linux' ? 'ok' : 'perm');
     expectUntouched();
-  });
-
-  it('does not describe the parent of the mapped directory in a listing', () => {
-    const { probe, box } = setUp();
-    const [SECOND_ENTRY, INODE_OFFSET] = [1n, 8];
-    expect(probe.call('fd_readdir', ROOT_FD, DATA, 100, SECOND_ENTRY, OUT)).toBe('ok');
-    expect(probe.memory.readBigUInt64LE(DATA + INODE_OFFSET)).toBe(lstatSync(box, { bigint: true }).ino);
   });
 
   it('wants a directory behind a link whose target ends in a slash', () => {

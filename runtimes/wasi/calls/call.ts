@@ -17,7 +17,7 @@ export interface Guest {
 
 export interface Call {
   readonly signature: FunctionSignature;
-  /** Throws an `Errno` if it fails. A call that sleeps may return a `Pending` for its error number. */
+  /** Throws an `Errno` if it fails. A call that waits may return a promise, which then rejects with it. */
   readonly run: (guest: Guest, ...args: never[]) => unknown;
 }
 

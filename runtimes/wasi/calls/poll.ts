@@ -1,21 +1,20 @@
 import { RIGHT } from '../constants.js';
 import { errnoOf, fail } from '../errno.js';
-import { lengtheningPauses, readClock, waitFor } from '../time.js';
+import { readClock } from '../time.js';
+import { MAX_SUBSCRIPTIONS, pausesUntil, waitUntil } from '../waiting.js';
 import { call, type Guest } from './call.js';
 
 const CLOCK = 0;
 const READABLE = 1;
 const WRITABLE = 2;
 const ABSOLUTE_TIME = 1;
-const SUCCESS = 0;
 const EVENT_BYTES = 32;
-const MAX_SUBSCRIPTIONS = 4096;
 
 interface Subscription {
   readonly userdata: bigint;
   readonly type: number;
   /** When a clock fires, by `performance.now()`. */
-  readonly dueMs: number;
+  readonly dueMs?: number;
   /** A byte count once it has fired. Throws an `Errno` if it cannot. */
   ready(): number | undefined;
 }
@@ -46,21 +45,13 @@ function readSubscription(guest: Guest, view: DataView): Subscription {
     const descriptor = guest.descriptors.get(fd).require(type === READABLE ? RIGHT.read : RIGHT.write);
     return type === READABLE ? descriptor.available?.() : 0;
   };
-  return { userdata, type, dueMs: Infinity, ready };
+  return { userdata, type, ready };
 }
 
 function eventOf(subscription: Subscription): Event | [] {
   let bytes: number | undefined;
   const errno = errnoOf(() => (bytes = subscription.ready()));
   return errno === 0 && bytes === undefined ? [] : { subscription, errno, bytes: bytes ?? 0 };
-}
-
-/** How long to pause before each new look at `subscriptions`. */
-function pausesFor(subscriptions: Subscription[]): () => number {
-  const dueMs = Math.min(...subscriptions.map((each) => each.dueMs));
-  const onlyClocks = subscriptions.every((each) => each.type === CLOCK);
-  const nextPauseMs = onlyClocks ? () => Infinity : lengtheningPauses();
-  return () => Math.min(nextPauseMs(), dueMs - performance.now());
 }
 
 function writeEvents({ memory }: Guest, output: number, events: Event[]): void {
@@ -83,13 +74,13 @@ export const pollCalls = {
     const subscriptions = Array.from({ length: count }, (_, index) =>
       readSubscription(guest, memory.view(input + index * size, size)),
     );
-    const reportEvents = (): number | undefined => {
+    const reportEvents = (): boolean => {
       const events = subscriptions.flatMap(eventOf);
-      if (events.length === 0) return undefined;
+      if (events.length === 0) return false;
       writeEvents(guest, output, events);
       memory.setU32(countOut, events.length);
-      return SUCCESS;
+      return true;
     };
-    return waitFor(guest.host, reportEvents, pausesFor(subscriptions));
+    return waitUntil(guest.host, reportEvents, pausesUntil(subscriptions.map(({ dueMs }) => dueMs)));
   }),
 };

@@ -1,11 +1,9 @@
 import { fail } from '../errno.js';
 import { WasiExit } from '../exit.js';
 import { totalLength } from '../memory.js';
+import { fillRandom } from '../random.js';
 import { clockResolution, readClock } from '../time.js';
 import { call, type Call } from './call.js';
-
-/** The most that `getRandomValues` fills at once. */
-const RANDOM_CHUNK_BYTES = 1 << 16;
 
 function sizesOf(list: 'args' | 'env'): Call {
   return call('ii', ({ memory, settings }, countOut, sizeOut) => {
@@ -35,15 +33,9 @@ export const processCalls = {
     memory.setU64(out, readClock(id, startedMs)),
   ),
 
-  random_get: call('ii', ({ memory, host }, pointer, length) => {
-    const target = memory.bytes(pointer, length);
-    for (let offset = 0; offset < length; offset += RANDOM_CHUNK_BYTES) {
-      host.remainingMs();
-      // By way of a copy, because `getRandomValues` refuses shared memory.
-      const chunk = new Uint8Array(Math.min(RANDOM_CHUNK_BYTES, length - offset));
-      target.set(crypto.getRandomValues(chunk), offset);
-    }
-  }),
+  random_get: call('ii', ({ memory, host }, pointer, length) =>
+    fillRandom(host, memory.bytes(pointer, length)),
+  ),
 
   proc_exit: call(
     'i',

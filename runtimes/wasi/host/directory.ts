@@ -25,6 +25,9 @@ export interface ListedEntry {
   readonly filetype: number;
 }
 
+/** The cookie that skips `.` and `..`. */
+export const FIRST_NAMED_ENTRY = 2;
+
 /** Whether a link with this target, `depth` directories down, would point above the top. */
 function climbsOut(target: string, depth: number): boolean {
   return namesIn(target).some((name) => name !== '.' && (depth += name === '..' ? -1 : 1) < 0);
@@ -56,7 +59,7 @@ export class HostDirectory extends HostEntry {
     for (let index = cookie; index < this.#names.length; index++) {
       const name = this.#names[index] as Buffer;
       // The parent may lie outside, so `..` is described as this directory.
-      const stats = index < 2 ? this.handle.stats() : statsAt(Buffer.concat([prefix, name]));
+      const stats = index < FIRST_NAMED_ENTRY ? this.handle.stats() : statsAt(Buffer.concat([prefix, name]));
       if (stats) yield { next: index + 1, name, inode: stats.ino, filetype: filetypeOf(stats) };
     }
   }

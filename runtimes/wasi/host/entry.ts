@@ -31,9 +31,13 @@ export abstract class HostEntry extends Descriptor {
     for (const entry of this.volume.open) entry.handle.noteRename(from, to);
   }
 
+  get isReadOnly(): boolean {
+    return this.volume.readOnly;
+  }
+
   /** Taking rights away would not do: C libraries then open without them, and only a later write fails. */
   protected requireWritable(): void {
-    if (this.volume.readOnly) fail('rofs');
+    if (this.isReadOnly) fail('rofs');
   }
 
   override status(): FileStatus {

@@ -29,14 +29,19 @@ const abandoned = new FinalizationRegistry(release);
 
 /** An open file or directory of the host. */
 export class Handle {
-  readonly fd: number;
+  #fd: number | undefined;
   /** Where the file was last seen, for systems that cannot find it by its descriptor. */
   #knownPath: string;
 
   private constructor(path: string, flags: number, knownPath = path) {
-    this.fd = system((fs) => fs.openSync(path, flags, 0o666));
+    this.#fd = system((fs) => fs.openSync(path, flags, 0o666));
     this.#knownPath = knownPath;
     abandoned.register(this, this.fd, this);
+  }
+
+  /** An object of WASI 0.2 can outlive its handle, whose number the system then gives to another file. */
+  get fd(): number {
+    return this.#fd ?? fail('badf');
   }
 
   /** Never follows a link at the end of `path`. */
@@ -76,5 +81,6 @@ export class Handle {
 
   close(): void {
     if (abandoned.unregister(this)) release(this.fd);
+    this.#fd = undefined;
   }
 }

@@ -1,6 +1,6 @@
 // The process's own standard streams, used synchronously.
 import type { WasiHost } from '../../core/wasi-provider.js';
-import { backOff } from '../time.js';
+import { backOff } from '../waiting.js';
 import { hasFileSystem, system } from './system.js';
 
 export function isTerminal(fd: number): boolean {
