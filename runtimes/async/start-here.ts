@@ -82,10 +82,10 @@ export async function startHere<Imports, Exports>(
 }
 
 function withSleep(wasi: WasiProvider, sleep: NonNullable<WasiHost['sleep']>): WasiProvider {
-  return Object.assign(Object.create(null) as object, {
-    signature: wasi.signature.bind(wasi),
-    open: (host: WasiHost) => wasi.open({ ...host, sleep }),
-  });
+  return {
+    signature: (namespace, name) => wasi.signature(namespace, name),
+    open: (host) => wasi.open({ ...host, sleep }),
+  };
 }
 
 function relaysFor(

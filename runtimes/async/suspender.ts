@@ -4,7 +4,7 @@ import { GimsError } from '../core/errors.js';
 import { Pending } from '../core/pending.js';
 import { abandonPromisesIn } from '../core/promises.js';
 import type { Counter } from '../wasm/counter.js';
-import { nextTask, startTimer, type Timer } from './timers.js';
+import { nextTask } from './timers.js';
 import { turnsOf, type Runner, type Turns } from './turns.js';
 
 export type CoreFunction = (...args: never[]) => unknown;
@@ -34,7 +34,6 @@ export class Suspender implements Runner {
   readonly #turns: Turns;
   readonly #givesWay: boolean;
   #pending: Pending | undefined;
-  #sleepTimer: Timer | undefined;
   /** How long the guest has run since it last gave way, up to `#lookedAt`. */
   #ranMs = 0;
   #lookedAt = 0;
@@ -48,10 +47,6 @@ export class Suspender implements Runner {
 
   get gasUsed(): number {
     return this.#guest.calls.gasUsed;
-  }
-
-  afterTurn(): void {
-    clearTimeout(this.#sleepTimer);
   }
 
   /** An export as a function that returns a promise. */
@@ -103,8 +98,7 @@ export class Suspender implements Runner {
 
   /** For WASI. */
   sleep(ms: number): Promise<void> | undefined {
-    if (this.pinnedIn !== undefined) return undefined;
-    return new Promise((resolve) => (this.#sleepTimer = startTimer(ms, resolve)));
+    return this.pinnedIn === undefined ? this.#turns.sleep(ms) : undefined;
   }
 
   /** What an import `returned`, but only after a turn of the event loop if the guest has had its slice of time. */

@@ -15,7 +15,7 @@ export interface Runner {
   /** What the running call has used. */
   readonly gasUsed: number;
   /** `hasEnded` says that the guest is poisoned or closed. It may be said more than once. */
-  afterTurn(hasEnded: boolean): void;
+  afterTurn?(hasEnded: boolean): void;
 }
 
 export class Turns {
@@ -33,6 +33,7 @@ export class Turns {
   /** Ends the wait that the running call is in. */
   #interrupt: ((error: unknown) => void) | undefined;
   #deadlineTimer: Timer | undefined;
+  #sleepTimer: Timer | undefined;
 
   /** @internal */
   constructor(guest: Guest) {
@@ -97,6 +98,11 @@ export class Turns {
     });
   }
 
+  /** @internal For WASI. If the running call ends first it never resolves, which ends a poll's loop. */
+  sleep(ms: number): Promise<void> {
+    return new Promise((resolve) => (this.#sleepTimer = startTimer(ms, resolve)));
+  }
+
   /** @internal After the guest has been closed. */
   cancelAll(): void {
     try {
@@ -105,7 +111,7 @@ export class Turns {
       this.#interrupt?.(closed);
       for (let turn; (turn = this.#queue.take());) turn.reject(closed);
     }
-    if (!this.isBusy) this.runner?.afterTurn(true);
+    if (!this.isBusy) this.runner?.afterTurn?.(true);
   }
 
   /** @internal A caller who makes one call as soon as another has ended is waited for too. */
@@ -126,9 +132,10 @@ export class Turns {
 
   #end<Outcome>(settle: (outcome: Outcome) => void, outcome: Outcome): void {
     clearTimeout(this.#deadlineTimer);
+    clearTimeout(this.#sleepTimer);
     this.#deadlineTimer = this.#interrupt = undefined;
     this.gasUsed = this.runner?.gasUsed ?? 0;
-    this.runner?.afterTurn(hasEnded(this.#guest));
+    this.runner?.afterTurn?.(hasEnded(this.#guest));
     settle(outcome);
     const next = this.#queue.take();
     if (next) return this.#run(next);

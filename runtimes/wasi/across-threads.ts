@@ -1,10 +1,12 @@
 // WASI for a guest in a worker. Its files are opened there, but its three streams stay with their callbacks.
+import { whenAnswered, type Pending } from '../core/pending.js';
 import type { LentWasi, WasiHost, WasiProvider } from '../core/wasi-provider.js';
 import { Descriptor } from './descriptor.js';
 import { Errno, fail, type ErrnoName } from './errno.js';
 import type { Settings, SystemSettings } from './options.js';
 import { openSession, wasiSignature } from './session.js';
-import { openStreams } from './streams.js';
+import { canRead, openStreams } from './streams.js';
+import { afterInput } from './waiting.js';
 
 interface Description {
   readonly settings: SystemSettings;
@@ -33,19 +35,25 @@ export function lendWasi(settings: Settings, host: WasiHost): LentWasi {
   };
   return {
     description,
-    answer(request): Reply {
+    answer(request): Reply | Pending<Reply> {
       const { fd, flags, ...operation } = request as Request;
       const stream = streams[fd] as Descriptor;
       stream.setFlags(flags);
-      try {
-        return { value: perform(stream, operation) };
-      } catch (error) {
-        if (error instanceof Errno) return { errno: error.message as ErrnoName };
-        throw error;
-      }
+      const reply = (): Reply => replyTo(stream, operation);
+      const mayWait = operation.verb === 'read' && operation.length > 0;
+      return whenAnswered(mayWait ? afterInput(host, () => canRead(stream), reply) : reply(), (done) => done);
     },
     close: () => streams.forEach((stream) => stream.close()),
   };
+}
+
+function replyTo(stream: Descriptor, operation: Operation): Reply {
+  try {
+    return { value: perform(stream, operation) };
+  } catch (error) {
+    if (error instanceof Errno) return { errno: error.message as ErrnoName };
+    throw error;
+  }
 }
 
 function perform(stream: Descriptor, operation: Operation): unknown {

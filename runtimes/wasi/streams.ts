@@ -3,7 +3,7 @@ import type { WasiHost } from '../core/wasi-provider.js';
 import { refuse } from '../core/options.js';
 import { FD_FLAG, FILETYPE, RIGHT, STREAM_RIGHTS } from './constants.js';
 import { Descriptor } from './descriptor.js';
-import { fail } from './errno.js';
+import { errnoOf, fail } from './errno.js';
 import { isTerminal, readProcessInput, writeProcessOutput } from './host/stdio.js';
 import { hasFileSystem } from './host/system.js';
 import type { InputSetting, OutputSetting, Settings } from './options.js';
@@ -18,6 +18,13 @@ type Source = (wanted: number, mayBlock: boolean) => Uint8Array | undefined;
 /** @internal Standard input, output and error, in the order of their numbers. */
 export function openStreams({ stdin, stdout, stderr }: Settings, host: WasiHost): Descriptor[] {
   return [new InputStream(stdin, host), new OutputStream(1, stdout, host), new OutputStream(2, stderr, host)];
+}
+
+/** Whether a read would end at once: with input, with the end of it, or with an error. */
+export function canRead(stream: Descriptor): boolean {
+  let mustWait = false;
+  errnoOf(() => (mustWait = !(stream.flags & FD_FLAG.nonBlock) && stream.available?.() === undefined));
+  return !mustWait;
 }
 
 /** C libraries take a character device that cannot seek for a terminal. */

@@ -9,6 +9,8 @@ export interface Start extends Pick<Prepared, 'plan'> {
   readonly limits: Prepared['options'];
   /** The `description` of the lent WASI. */
   readonly wasi: unknown;
+  /** The keys of the import modules that the host does not supply, as it need not for those of WASI. */
+  readonly leftOut: readonly string[];
   readonly mailbox: SharedArrayBuffer;
 }
 

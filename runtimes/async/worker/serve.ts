@@ -59,13 +59,14 @@ class Server<Imports, Exports> {
     }
   }
 
-  #start({ module, plan, limits, wasi: description, mailbox }: Start): void {
+  #start({ module, plan, limits, wasi: description, leftOut, mailbox }: Start): void {
     this.#mailbox = new Mailbox(mailbox);
     const wasi =
       description === undefined
         ? undefined
         : borrowWasi(description, (request) => this.#ask({ kind: 'wasi', request }));
-    const host = this.#standIns.imports as Imports;
+    const modules = Object.entries(this.#standIns.imports).filter(([key]) => !leftOut.includes(key));
+    const host = Object.fromEntries(modules) as Imports;
     const startUp = (this.#startUp = new StartUp(
       this.#bindings,
       { plan, options: { ...limits, wasi, components: { bindImports: bindPrivateImports } } },

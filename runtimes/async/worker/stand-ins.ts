@@ -1,5 +1,6 @@
 // In a worker, what stands for the host: its imports and its objects, which ask the loading thread for everything.
 import { holdingOf } from '../../abi/guest-object.js';
+import { GimsError } from '../../core/errors.js';
 import type { SentHandle } from './messages.js';
 
 /** For each import module by its key, the keys of what the host has in it. */
@@ -70,7 +71,9 @@ export class StandIns {
 
   /** Puts numbers in place of the objects in a value that has just been lifted. */
   toHost(value: unknown): unknown {
-    return this.#replaceIn(value, (object) => (INDEX in object ? object[INDEX] : this.#idOf(object)));
+    return this.#replaceIn(value, (object) =>
+      INDEX in object ? object[INDEX] : (this.#idOf(object) ?? requireData(object)),
+    );
   }
 
   #objectFor(handle: SentHandle): unknown {
@@ -106,6 +109,14 @@ export class StandIns {
     }
     return value;
   }
+}
+
+/** The one other kind of object that a guest can hold is WASI's, whose files are open on this thread. */
+function requireData(object: object): undefined {
+  if ([Object, Array, Map].some((Class) => Object.getPrototypeOf(object) === Class.prototype))
+    return undefined;
+  const advice = 'run the guest on the calling thread, or supply the interface that makes the object';
+  throw new GimsError('argument', `an object that \`wasi\` made cannot leave a worker; ${advice}`);
 }
 
 function forwarding(

@@ -2,7 +2,7 @@
 import type { Prepared } from '../../abi/compiled.js';
 import type { ContractDescription } from '../../abi/description.js';
 import { Guest } from '../../abi/guest.js';
-import { assertLinks } from '../../abi/host-check.js';
+import { assertLinks, supplied } from '../../abi/host-check.js';
 import { asImport, type Bindings, type CoreImports } from '../../abi/start-up.js';
 import { GimsError } from '../../core/errors.js';
 import { LIMIT_NAMES } from '../../core/limits.js';
@@ -48,6 +48,7 @@ export async function startInWorker<Imports, Exports>(
   const wasi = options.wasi?.lend?.({
     memory: () => undefined,
     remainingMs: () => guest.calls.remainingMs(),
+    sleep: (ms) => turnsOf(guest).sleep(ms),
   });
   const answerWasi = asImport(guest, (request: unknown) => wasi?.answer(request));
   const remote = new RemoteGuest(guest, worker, url, (question: Question) => {
@@ -61,7 +62,8 @@ export async function startInWorker<Imports, Exports>(
     try {
       const exports = worker.bindExports(guest, finderFor(remote, prepared));
       const limits = Object.fromEntries(LIMIT_NAMES.map((name) => [name, options[name]]));
-      await remote.start({ module, plan, limits, wasi: wasi?.description });
+      const leftOut = bindings.imports.flatMap(({ key }) => (supplied(host, key) ? [] : key));
+      await remote.start({ module, plan, limits, wasi: wasi?.description, leftOut });
       guest.leave();
       return new AsyncPlugin(exports, guest, wasi);
     } catch (error) {

@@ -20,8 +20,12 @@ function once<Part>(make: () => Part): () => Answer<Part> {
   };
 }
 
-function discardedBody(context: Context): glue.OutgoingBody {
-  return { write: once(() => new OutputStream(context, { write: ({ length }) => length })) };
+class DiscardedBody implements glue.OutgoingBody {
+  readonly write: () => Answer<OutputStream>;
+
+  constructor(context: Context) {
+    this.write = once(() => new OutputStream(context, { write: ({ length }) => length }));
+  }
 }
 
 abstract class Message {
@@ -30,7 +34,7 @@ abstract class Message {
   readonly #headers: glue.Fields;
 
   constructor(context: Context, allowance: Allowance, headers: glue.Fields) {
-    this.body = once(() => discardedBody(context));
+    this.body = once(() => new DiscardedBody(context));
     this.allowance = allowance;
     this.#headers = headers;
   }

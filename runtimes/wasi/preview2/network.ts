@@ -4,7 +4,7 @@ import type { Context } from './context.js';
 import type * as glue from './glue.js';
 import { Allowance, Fields, isWellFormed } from './http-fields.js';
 import { OutgoingRequest, OutgoingResponse, RequestOptions } from './http-messages.js';
-import { DONE, err, ok } from './outcome.js';
+import { DONE, err, ok, Token } from './outcome.js';
 
 type Sockets = 'network' | 'instanceNetwork' | 'ipNameLookup' | 'tcpCreateSocket' | 'udpCreateSocket';
 
@@ -12,7 +12,7 @@ const DENIED = err('access-denied');
 
 export const sockets: Required<Pick<glue.Imports, Sockets>> = {
   network: { networkErrorCode: () => undefined },
-  instanceNetwork: { instanceNetwork: () => ({}) },
+  instanceNetwork: { instanceNetwork: () => new Token() },
   ipNameLookup: { resolveAddresses: () => DENIED },
   tcpCreateSocket: { createTcpSocket: () => DENIED },
   udpCreateSocket: { createUdpSocket: () => DENIED },

@@ -11,6 +11,9 @@ export const ok = <Value>(val: Value): Ok<Value> => ({ tag: 'ok', val });
 export const err = <const Reason>(val: Reason): Err<Reason> => ({ tag: 'err', val });
 export const DONE = ok(undefined);
 
+/** The object of a resource without methods. It has a class so that a worker can tell it from a record. */
+export class Token {}
+
 // prettier-ignore
 const FILE_ERRORS: Partial<Record<ErrnoName, FileError>> = {
   acces: 'access', again: 'would-block', already: 'already', badf: 'bad-descriptor', busy: 'busy',

@@ -6,6 +6,7 @@ import { fillRandom } from '../random.js';
 import { MONOTONIC_RESOLUTION, monotonicTime, REAL_RESOLUTION, realTime } from '../time.js';
 import type { Context } from './context.js';
 import type { Imports } from './glue.js';
+import { Token } from './outcome.js';
 import { timer } from './poll.js';
 import { toDatetime } from './status.js';
 import { InputStream, OutputStream, type Sink, type Source } from './streams.js';
@@ -29,7 +30,7 @@ type Cli = 'environment' | 'exit' | 'stdin' | 'stdout' | 'stderr' | `terminalStd
 export function cli(context: Context): Required<Pick<Imports, Cli>> {
   const { settings, streams } = context;
   const terminal = (fd: number) => () =>
-    streams[fd]?.filetype === FILETYPE.characterDevice ? {} : undefined;
+    streams[fd]?.filetype === FILETYPE.characterDevice ? new Token() : undefined;
   return {
     environment: {
       getEnvironment: () => settings.env.map(withoutNul).map(toPair),
