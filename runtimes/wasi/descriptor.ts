@@ -24,9 +24,9 @@ export abstract class Descriptor {
   inheritedRights = 0;
   flags = 0;
 
-  /** Up to `length` bytes; none means the end. */
+  /** Of a stream. Up to `length` bytes; none means the end. */
   read?(length: number): Uint8Array;
-  /** Takes `bytes` for its own, and says how many were written. */
+  /** Of a stream. Takes `bytes` for its own, and says how many were written. */
   write?(bytes: Uint8Array): number;
   /** How many bytes a read would give at once, or `undefined` if it would wait. */
   available?(): number | undefined;

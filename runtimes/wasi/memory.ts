@@ -7,6 +7,9 @@ import { decodePath } from './path.js';
 /** Past this, a read or write comes up short. */
 const MAX_VECTORS = 1024;
 
+const NO_BYTES = new Uint8Array();
+const NO_VIEW = new DataView(NO_BYTES.buffer);
+
 export interface Span {
   readonly pointer: number;
   readonly length: number;
@@ -29,23 +32,38 @@ export function requireMemory(host: WasiHost): WebAssembly.Memory {
 /** The guest's memory, where every access outside it is `fault`. Views last until a callback runs. */
 export class GuestMemory {
   readonly #host: WasiHost;
+  // Kept between calls, because asking a memory for its buffer costs more than the rest of a small read.
+  #bytes = NO_BYTES;
+  #view = NO_VIEW;
 
   constructor(host: WasiHost) {
     this.#host = host;
   }
 
   /** Fails unless the range is in memory. Calls use it to refuse a bad pointer before they have any effect. */
-  check(pointer: number, length: number): ArrayBuffer {
+  check(pointer: number, length: number): void {
+    // After memory has grown, the old array is empty, or too short if the memory is shared.
+    if (pointer + length < this.#bytes.length) return;
     const { buffer } = requireMemory(this.#host);
-    return pointer + length <= buffer.byteLength ? buffer : fail('fault');
+    this.#bytes = new Uint8Array(buffer);
+    this.#view = new DataView(buffer);
+    if (pointer + length > buffer.byteLength) fail('fault');
+  }
+
+  /** Lets the memory be collected. */
+  forget(): void {
+    this.#bytes = NO_BYTES;
+    this.#view = NO_VIEW;
   }
 
   bytes(pointer: number, length: number): Uint8Array {
-    return new Uint8Array(this.check(pointer, length), pointer, length);
+    this.check(pointer, length);
+    return this.#bytes.subarray(pointer, pointer + length);
   }
 
   view(pointer: number, length: number): DataView {
-    return new DataView(this.check(pointer, length), pointer, length);
+    this.check(pointer, length);
+    return new DataView(this.#view.buffer, pointer, length);
   }
 
   /** A zeroed structure for the caller to fill in. */
@@ -55,11 +73,13 @@ export class GuestMemory {
   }
 
   setU32(pointer: number, value: number): void {
-    this.view(pointer, 4).setUint32(0, value, true);
+    this.check(pointer, 4);
+    this.#view.setUint32(pointer, value, true);
   }
 
   setU64(pointer: number, value: bigint): void {
-    this.view(pointer, 8).setBigUint64(0, value, true);
+    this.check(pointer, 8);
+    this.#view.setBigUint64(pointer, value, true);
   }
 
   path(pointer: number, length: number): string {
@@ -68,12 +88,12 @@ export class GuestMemory {
 
   /** Reads an array of I/O vectors. */
   spans(pointer: number, count: number): Span[] {
-    const vectors = this.view(pointer, count * 8);
+    this.check(pointer, count * 8);
     const spans: Span[] = [];
     let room = MAX_TRANSFER_BYTES;
     for (let index = 0; index < Math.min(count, MAX_VECTORS); index++) {
-      const start = vectors.getUint32(index * 8, true);
-      const asked = vectors.getUint32(index * 8 + 4, true);
+      const start = this.#view.getUint32(pointer + index * 8, true);
+      const asked = this.#view.getUint32(pointer + index * 8 + 4, true);
       if (asked === 0) continue;
       this.check(start, asked);
       const length = Math.min(asked, room);

@@ -59,7 +59,10 @@ export function openSession(
       // The Store API wraps every import itself.
       return bound && importer instanceof PluginGuest ? asImport(importer, bound) : bound;
     },
-    close: () => system.descriptors.closeAll(),
+    close() {
+      system.descriptors.closeAll();
+      shared.memory.forget();
+    },
   };
 }
 

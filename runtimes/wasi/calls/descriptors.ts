@@ -1,9 +1,12 @@
 import { FD_FLAG, RIGHT, toRights } from '../constants.js';
+import type { Descriptor } from '../descriptor.js';
 import { fail } from '../errno.js';
 import { HostDirectory } from '../host/directory.js';
 import { HostEntry } from '../host/entry.js';
 import { HostFile } from '../host/file.js';
 import { totalLength } from '../memory.js';
+import { canRead } from '../streams.js';
+import { afterInput } from '../waiting.js';
 import { call, type Call, type Guest } from './call.js';
 import { directoryAt } from './paths.js';
 import { toNewTimes, writeStatus } from './status.js';
@@ -12,6 +15,9 @@ const WHENCE = ['start', 'current', 'end'] as const;
 const UNSTABLE_WHENCE = ['current', 'end', 'start'] as const;
 const LAST_ADVICE = 5;
 const DIRENT_BYTES = 24;
+
+/** The guest's I/O vectors, and where it wants to be told how many bytes moved. */
+type Pointers = [vectors: number, count: number, out: number];
 
 function fileAt({ descriptors }: Guest, fd: number, rights: number): HostFile {
   const descriptor = descriptors.get(fd);
@@ -29,26 +35,35 @@ function mountName({ descriptors }: Guest, fd: number): Uint8Array {
   return (descriptor instanceof HostDirectory ? descriptor.mountName : undefined) ?? fail('badf');
 }
 
-function readInto(
+/** Moves bytes straight between a file and the guest's memory. */
+function transfer(
   { memory }: Guest,
-  [vectors, count, out]: [number, number, number],
-  read: (length: number) => Uint8Array,
+  [vectors, count, out]: Pointers,
+  move: (parts: Uint8Array[]) => number,
 ): void {
-  const spans = memory.spans(vectors, count);
+  const parts = memory.spans(vectors, count).map(({ pointer, length }) => memory.bytes(pointer, length));
   memory.check(out, 4);
-  const bytes = read(totalLength(spans));
-  memory.scatter(spans, bytes);
-  memory.setU32(out, bytes.length);
+  memory.setU32(out, move(parts));
 }
 
-function writeFrom(
-  { memory }: Guest,
-  [vectors, count, out]: [number, number, number],
-  write: (bytes: Uint8Array) => number,
-): void {
+// A stream may run the host's callback, which can keep what it is given and can make memory grow. So these copy.
+
+function readStream({ host, memory }: Guest, [vectors, count, out]: Pointers, stream: Descriptor): unknown {
+  const spans = memory.spans(vectors, count);
+  const length = totalLength(spans);
+  memory.check(out, 4);
+  const hasInput = (): boolean => length === 0 || canRead(stream);
+  return afterInput(host, hasInput, () => {
+    const bytes = stream.read?.(length) ?? fail('badf');
+    memory.scatter(spans, bytes);
+    memory.setU32(out, bytes.length);
+  });
+}
+
+function writeStream({ memory }: Guest, [vectors, count, out]: Pointers, stream: Descriptor): void {
   const bytes = memory.gather(memory.spans(vectors, count));
   memory.check(out, 4);
-  memory.setU32(out, write(bytes));
+  memory.setU32(out, stream.write?.(bytes) ?? fail('badf'));
 }
 
 /** A guest is never given a socket. */
@@ -62,19 +77,21 @@ function socketCall(params: 'ii' | 'iii' | 'iiiii' | 'iiiiii'): Call {
 export const descriptorCalls = {
   fd_read: call('iiii', (guest, fd, ...pointers) => {
     const source = guest.descriptors.get(fd).require(RIGHT.read);
-    readInto(guest, pointers, (length) => source.read?.(length) ?? fail('badf'));
+    if (!(source instanceof HostFile)) return readStream(guest, pointers, source);
+    return transfer(guest, pointers, (parts) => source.readInto(parts));
   }),
   fd_write: call('iiii', (guest, fd, ...pointers) => {
     const sink = guest.descriptors.get(fd).require(RIGHT.write);
-    writeFrom(guest, pointers, (bytes) => sink.write?.(bytes) ?? fail('badf'));
+    if (sink instanceof HostFile) transfer(guest, pointers, (parts) => sink.writeFrom(parts));
+    else writeStream(guest, pointers, sink);
   }),
   fd_pread: call('iiiIi', (guest, fd, vectors, count, offset, out) => {
     const file = fileAt(guest, fd, RIGHT.read | RIGHT.seek);
-    readInto(guest, [vectors, count, out], (length) => file.readAt(offset, length));
+    transfer(guest, [vectors, count, out], (parts) => file.readAt(offset, parts));
   }),
   fd_pwrite: call('iiiIi', (guest, fd, vectors, count, offset, out) => {
     const file = fileAt(guest, fd, RIGHT.write | RIGHT.seek);
-    writeFrom(guest, [vectors, count, out], (bytes) => file.writeAt(offset, bytes));
+    transfer(guest, [vectors, count, out], (parts) => file.writeAt(offset, parts));
   }),
 
   fd_seek: call('iIii', (guest, fd, offset, whence, out) => {

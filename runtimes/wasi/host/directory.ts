@@ -80,7 +80,7 @@ export class HostDirectory extends HostEntry {
       if (stats.isSymbolicLink()) fail('loop');
       if (stats.isDirectory()) {
         if (writes || creates) fail('isdir');
-        return new HostDirectory(Handle.openDirectory(place.path, 'list'), this.volume, this.inheritedRights);
+        return new HostDirectory(Handle.openDirectory(place.path), this.volume, this.inheritedRights);
       }
       if (request.how & OPEN_FLAG.directory) fail('notdir');
       // A device, pipe or socket is a way out of the directory, and could block for ever.

@@ -4,9 +4,11 @@ import { HostEntry, type Volume } from './entry.js';
 import { Handle } from './handle.js';
 import { fileSystem, system } from './system.js';
 
+const NO_BYTES = new Uint8Array();
+
 /** Node takes positions as numbers. */
-function toPosition(offset: bigint): number {
-  return offset >= 0n && offset <= Number.MAX_SAFE_INTEGER ? Number(offset) : fail('inval');
+function toPosition(offset: bigint | number): number {
+  return offset >= 0 && offset <= Number.MAX_SAFE_INTEGER ? Number(offset) : fail('inval');
 }
 
 function hostFlags(access: number, flags: number): number {
@@ -27,7 +29,7 @@ export class HostFile extends HostEntry {
   readonly filetype = FILETYPE.regularFile;
   rights: number;
   readonly #access: number;
-  #position = 0n;
+  #position = 0;
 
   /** `how` holds WASI's open flags, and `flags` its descriptor flags. */
   constructor(
@@ -63,40 +65,56 @@ export class HostFile extends HostEntry {
   }
 
   override available(): number {
-    return Math.max(0, Number(this.handle.stats().size - this.#position));
+    return Math.max(0, this.#size() - this.#position);
   }
 
-  override read(length: number): Uint8Array {
-    const bytes = this.readAt(this.#position, length);
-    this.#position += BigInt(bytes.length);
-    return bytes;
+  /** Reads at the file's own position, and moves that. */
+  readInto(parts: readonly Uint8Array[]): number {
+    const count = this.readAt(this.#position, parts);
+    this.#position += count;
+    return count;
   }
 
-  override write(bytes: Uint8Array): number {
-    const written = this.writeAt(this.#position, bytes);
-    this.#position =
-      this.flags & FD_FLAG.append ? this.handle.stats().size : this.#position + BigInt(written);
-    return written;
+  writeFrom(parts: readonly Uint8Array[]): number {
+    const count = this.writeAt(this.#position, parts);
+    this.#position = this.flags & FD_FLAG.append ? this.#size() : this.#position + count;
+    return count;
   }
 
-  readAt(offset: bigint, length: number): Uint8Array {
-    const buffer = Buffer.allocUnsafe(length);
-    const count = system((fs) => fs.readSync(this.handle.fd, buffer, 0, length, toPosition(offset)));
-    return buffer.subarray(0, count);
+  readAt(offset: bigint | number, parts: readonly Uint8Array[]): number {
+    const position = toPosition(offset);
+    const { fd } = this.handle;
+    const first = parts[0] ?? NO_BYTES;
+    return system((fs) =>
+      parts.length > 1
+        ? fs.readvSync(fd, parts, position)
+        : fs.readSync(fd, first, 0, first.length, position),
+    );
   }
 
-  writeAt(offset: bigint, bytes: Uint8Array): number {
-    return system((fs) => fs.writeSync(this.handle.fd, bytes, 0, bytes.length, toPosition(offset)));
+  writeAt(offset: bigint | number, parts: readonly Uint8Array[]): number {
+    const position = toPosition(offset);
+    const { fd } = this.handle;
+    const first = parts[0] ?? NO_BYTES;
+    return system((fs) =>
+      parts.length > 1
+        ? fs.writevSync(fd, parts, position)
+        : fs.writeSync(fd, first, 0, first.length, position),
+    );
   }
 
   seek(offset: bigint, origin: 'start' | 'current' | 'end'): bigint {
-    const base = origin === 'start' ? 0n : origin === 'current' ? this.#position : this.handle.stats().size;
-    toPosition(base + offset);
-    return (this.#position = base + offset);
+    const base = origin === 'start' ? 0 : origin === 'current' ? this.#position : this.#size();
+    this.#position = toPosition(BigInt(base) + offset);
+    return BigInt(this.#position);
   }
 
   resize(size: bigint): void {
     this.requireWritable();
     system((fs) => fs.ftruncateSync(this.handle.fd, toPosition(size)));
+  }
+
+  #size(): number {
+    return system((fs) => fs.fstatSync(this.handle.fd)).size;
   }
 }

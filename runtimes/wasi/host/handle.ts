@@ -16,6 +16,10 @@ export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {
   return a.dev === b.dev && a.ino === b.ino;
 }
 
+function openFile(path: string, flags: number): number {
+  return system((fs) => fs.openSync(path, flags, 0o666));
+}
+
 function release(fd: number): void {
   try {
     fileSystem().closeSync(fd);
@@ -33,10 +37,9 @@ export class Handle {
   /** Where the file was last seen, for systems that cannot find it by its descriptor. */
   #knownPath: string;
 
-  private constructor(path: string, flags: number, knownPath = path) {
-    this.#fd = system((fs) => fs.openSync(path, flags, 0o666));
+  private constructor(fd: number, knownPath: string) {
+    this.#fd = fd;
     this.#knownPath = knownPath;
-    abandoned.register(this, this.fd, this);
   }
 
   /** An object of WASI 0.2 can outlive its handle, whose number the system then gives to another file. */
@@ -46,12 +49,25 @@ export class Handle {
 
   /** Never follows a link at the end of `path`. */
   static open(path: string, flags: number): Handle {
-    return new Handle(path, flags | fileSystem().constants.O_NOFOLLOW);
+    return new Handle(openFile(path, flags | fileSystem().constants.O_NOFOLLOW), path).#closeIfAbandoned();
   }
 
-  static openDirectory(path: string, purpose: 'list' | 'pass through'): Handle {
-    const access = purpose === 'pass through' && usesDescriptorPaths() ? O_PATH : 0;
-    return Handle.open(path, access | fileSystem().constants.O_DIRECTORY);
+  static openDirectory(path: string): Handle {
+    return Handle.open(path, fileSystem().constants.O_DIRECTORY);
+  }
+
+  /** Holds a directory during a walk, which must close it. Gives `undefined` for anything else, a link included. */
+  static enter(path: string): Handle | undefined {
+    const { O_DIRECTORY, O_NOFOLLOW } = fileSystem().constants;
+    const flags = O_DIRECTORY | O_NOFOLLOW;
+    if (usesDescriptorPaths()) {
+      const fd = system((fs) => fs.openSync(path, flags | O_PATH), 'notdir', 'loop');
+      return fd === undefined ? undefined : new Handle(fd, path);
+    }
+    // Windows has neither flag.
+    return system((fs) => fs.lstatSync(path)).isDirectory()
+      ? new Handle(openFile(path, flags), path)
+      : undefined;
   }
 
   /** A path that leads to this very file now, whatever has been renamed or linked since it was opened. */
@@ -72,7 +88,7 @@ export class Handle {
   }
 
   reopen(flags: number): Handle {
-    return new Handle(this.path(), flags, this.#knownPath);
+    return new Handle(openFile(this.path(), flags), this.#knownPath).#closeIfAbandoned();
   }
 
   stats(): BigIntStats {
@@ -80,7 +96,13 @@ export class Handle {
   }
 
   close(): void {
-    if (abandoned.unregister(this)) release(this.fd);
+    abandoned.unregister(this);
+    if (this.#fd !== undefined) release(this.#fd);
     this.#fd = undefined;
+  }
+
+  #closeIfAbandoned(): this {
+    abandoned.register(this, this.fd, this);
+    return this;
   }
 }

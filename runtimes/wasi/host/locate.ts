@@ -63,6 +63,11 @@ export function locate<Result>(
       if (name === '.' && !isLast) continue;
 
       const hostPath = (entered.at(-1) ?? start).pathOf(name);
+      const directory = isLast ? undefined : Handle.enter(hostPath);
+      if (directory) {
+        if (entered.push(directory) > MAX_DEPTH) fail('nametoolong');
+        continue;
+      }
       const stats = statsAt(hostPath);
       if (stats?.isSymbolicLink() && (followLast || !isLast)) {
         if (++links > MAX_LINKS) fail('loop');
@@ -72,9 +77,7 @@ export function locate<Result>(
       } else if (isLast) {
         return use({ path: hostPath, stats, depth: entered.length, unnamed: name === '.', mustBeDirectory });
       } else {
-        if (!stats?.isDirectory()) fail(stats ? 'notdir' : 'noent');
-        if (entered.length === MAX_DEPTH) fail('nametoolong');
-        entered.push(Handle.openDirectory(hostPath, 'pass through'));
+        fail(stats ? 'notdir' : 'noent');
       }
     }
   } finally {

@@ -51,7 +51,7 @@ export function findRoot(path: string | URL): string {
 
 export function openMount({ root, name, readOnly }: Mount, times: FileTimes): HostDirectory {
   return explaining(root, () => {
-    const handle = Handle.openDirectory(root, 'list');
+    const handle = Handle.openDirectory(root);
     try {
       // An earlier guest that could write above this directory may have put a link on the way to it.
       if (realPath(handle.path()) !== root) fail('loop');

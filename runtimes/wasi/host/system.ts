@@ -16,15 +16,21 @@ export function fileSystem(): FileSystem {
 
 /** Runs file system calls, and turns a failure into the guest's error number. */
 export function system<Result>(action: (fs: FileSystem) => Result): Result;
-/** Gives `undefined` for the `expected` failure. */
-export function system<Result>(action: (fs: FileSystem) => Result, expected: ErrnoName): Result | undefined;
-export function system<Result>(action: (fs: FileSystem) => Result, expected?: ErrnoName): Result | undefined {
+/** Gives `undefined` for the `expected` failures. */
+export function system<Result>(
+  action: (fs: FileSystem) => Result,
+  ...expected: ErrnoName[]
+): Result | undefined;
+export function system<Result>(
+  action: (fs: FileSystem) => Result,
+  ...expected: ErrnoName[]
+): Result | undefined {
   try {
     return action(fileSystem());
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
     const name = errnoNamed(code);
-    return name === expected ? undefined : fail(name);
+    return expected.includes(name) ? undefined : fail(name);
   }
 }

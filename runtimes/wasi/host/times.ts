@@ -46,7 +46,7 @@ export class FileTimes {
   readonly #roundings = new Map<string, Record<keyof NewTimes, Rounding | undefined>>();
 
   statusFrom(stats: BigIntStats): FileStatus {
-    const rounding = this.#roundings.get(keyOf(stats));
+    const rounding = this.#roundings.size > 0 ? this.#roundings.get(keyOf(stats)) : undefined;
     return {
       device: stats.dev,
       inode: stats.ino,

@@ -6,7 +6,7 @@ import type { HostEntry } from '../host/entry.js';
 import { HostFile } from '../host/file.js';
 import { checkPath } from '../path.js';
 import type { Context } from './context.js';
-import { Listing, readFrom, writeAt, writeFrom } from './file-streams.js';
+import { Listing, readAt, readFrom, writeAt, writeFrom } from './file-streams.js';
 import type * as glue from './glue.js';
 import type { DescriptorFlags, NewTimestamp, OpenFlags, PathFlags } from './glue.js';
 import { attempt, perform, type FileOutcome } from './outcome.js';
@@ -75,7 +75,7 @@ export class Descriptor implements glue.Descriptor {
 
   read(length: bigint, offset: bigint): FileOutcome<[bytes: Uint8Array, isAtEnd: boolean]> {
     return attempt(() => {
-      const bytes = this.#file(RIGHT.read).readAt(offset, this.#context.readLength(length));
+      const bytes = readAt(this.#file(RIGHT.read), offset, this.#context.readLength(length));
       return [bytes, bytes.length === 0 && length > 0];
     });
   }
