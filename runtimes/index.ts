@@ -1,5 +1,6 @@
 export { GimsError, type ErrorCode } from './core/errors.js';
 export type { Limits } from './core/limits.js';
+export { meter } from './metered/index.js';
 export type { Exports, Extern } from './store/exports.js';
 export { Func, type FuncEnv } from './store/func.js';
 export { Global } from './store/global.js';

@@ -1,10 +1,12 @@
 import { GimsError } from '../core/errors.js';
 import { limitModule, limitModuleSync, needsMeter } from '../core/limited-module.js';
-import { checkOptions, type Limits } from '../core/limits.js';
+import { checkOptions } from '../core/limits.js';
+import { readMetered, type MeterOptions } from '../core/metered.js';
 import { compileModule, compileModuleSync } from '../core/module.js';
 import { classOf } from '../core/realm.js';
 import { readSource, readSourceSync, type Source, type SyncSource } from '../core/source.js';
 import type { WasiProvider } from '../core/wasi-provider.js';
+import { UNCHANGED } from '../wasm/hooks.js';
 import type { ComponentSupport, GuestModule } from './component-support.js';
 import type { ContractDescription } from './description.js';
 import { planLink, type LinkPlan } from './link.js';
@@ -16,7 +18,7 @@ import { outlineOf } from './outline.js';
  * @example
  * const plugin = await load('plugin.wasm', imports, { timeoutMs: 1000, wasi: new Wasi() });
  */
-export interface Options extends Limits {
+export interface Options extends MeterOptions {
   /** A `Wasi` from `gims/wasi`, for a guest that needs one. Default: none, and such a guest is a `link` error. */
   readonly wasi?: WasiProvider | undefined;
   /** `components` from `gims/components`, to take components too. Default: none, and one is a `compile` error. */
@@ -32,7 +34,7 @@ export interface Prepared {
 }
 
 /** The options that are not limits. */
-export const OTHER_OPTIONS = ['wasi', 'components'];
+export const OTHER_OPTIONS = ['wasi', 'components', 'metered'];
 
 /** What gims compiled from bytes, or what the host compiled, which has no bytes to read or rewrite. */
 type GuestCode = GuestModule | WebAssembly.Module;
@@ -66,8 +68,13 @@ export class Compiled {
 
   /** @internal */
   constructor(contract: ContractDescription, code: GuestCode, options: Options, plan?: LinkPlan) {
+    code =
+      readMetered(withBytes(code) ? (code.forms[UNCHANGED] as WebAssembly.Module) : code, options) ?? code;
     if (!withBytes(code) && (needsMeter(options) || options.allowGc === false)) {
-      throw new GimsError('argument', "limits need a module's bytes, not a WebAssembly.Module");
+      throw new GimsError(
+        'argument',
+        "limits need a module's bytes, or a WebAssembly.Module from `gims meter`",
+      );
     }
     this.#contract = contract;
     this.#code = code;

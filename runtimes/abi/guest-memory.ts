@@ -1,6 +1,7 @@
+import { DEFAULT_MAX_VALUE_BYTES } from '../core/bounds.js';
 import type { CallState } from '../core/call-state.js';
 import { GimsError } from '../core/errors.js';
-import { DEFAULT_MAX_VALUE_BYTES, type Limits } from '../core/limits.js';
+import { type Limits } from '../core/limits.js';
 import { badGuestValue } from './scalars.js';
 
 export type Realloc = (old: number, oldSize: number, align: number, size: number) => number;

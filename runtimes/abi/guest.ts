@@ -7,16 +7,15 @@ import { messageOf } from '../core/text.js';
 import type { ContractDescription } from './description.js';
 import { failureText, type TellFailure } from './failure-text.js';
 import { GuestMemory, type Realloc } from './guest-memory.js';
-
-const READY = 0;
-const RUNNING = 1;
-// A metered guest has states of its own, so that one without limits never looks for a meter.
-const READY_METERED = 2;
-const RUNNING_METERED = 3;
-/** Poisoned, by an error that is the guest's and does not name the export yet. */
-const ALLOCATOR_FAILED = 4;
-const POISONED = 5;
-const CLOSED = 6;
+import {
+  ALLOCATOR_FAILED,
+  CLOSED,
+  POISONED,
+  READY,
+  READY_METERED,
+  RUNNING,
+  RUNNING_METERED,
+} from './guest-states.js';
 
 /**
  * One instance's life: whether it may be called, and what stopped it.

@@ -1,4 +1,4 @@
-// Tells a module that is too new for this engine from one that is invalid, by what V8 says of it.
+// Tells a module that is too new for this engine, or that it may not compile, from one that is invalid.
 import { nodeProcess } from './node.js';
 
 /** Each with the first Node that has it. Node 20 takes an `exnref` for a draft of GC, so that row comes first. */
@@ -10,6 +10,13 @@ const FEATURES: [complaint: RegExp, name: string, node: number][] = [
   [/relaxed-simd/, 'relaxed SIMD', 22],
   [/memory64/, 'memory64', 24],
 ];
+
+/** In the words of V8, Firefox and a browser's Content Security Policy. */
+export function forbiddenByPolicy(complaint: string): string | undefined {
+  return /embedder|by CSP|unsafe-eval/.test(complaint)
+    ? "the host forbids compiling: a Content Security Policy needs 'wasm-unsafe-eval', and workerd a module from `gims meter`"
+    : undefined;
+}
 
 /** `complaint` is the engine's. */
 export function missingFeature(complaint: string): string | undefined {

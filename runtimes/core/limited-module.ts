@@ -4,20 +4,22 @@ import { rewriteModule } from '../wasm/rewrite.js';
 import { GimsError } from './errors.js';
 import type { Limits } from './limits.js';
 import { linkError } from './link.js';
+import type { MeterOptions } from './metered.js';
 import type { CoreModule } from './module.js';
 import type { Bytes } from './source.js';
 import { withPrintableMessage } from './stack.js';
 import { messageOf } from './text.js';
 import { costsOf, vetModule } from './vet.js';
 
-function levelOf({ gas, timeoutMs, maxMemoryBytes }: Limits, acrossCalls?: boolean): number {
+function levelOf({ gas, timeoutMs, maxMemoryBytes, metered }: MeterOptions, acrossCalls?: boolean): number {
+  if (metered) return UNCHANGED;
   if (timeoutMs !== undefined) return POLLS;
   if (gas !== undefined) return acrossCalls ? KEEPS_COUNT : COUNTS_GAS;
   return maxMemoryBytes === undefined ? UNCHANGED : GUARDS_GROWTH;
 }
 
-export function needsMeter(limits: Limits): boolean {
-  return levelOf(limits) !== UNCHANGED;
+export function needsMeter(limits: MeterOptions): boolean {
+  return limits.metered || levelOf(limits) !== UNCHANGED;
 }
 
 /** The module to instantiate under `limits`: the original, unless they need a meter. `acrossCalls` is as for the meter. */
@@ -45,14 +47,14 @@ export async function limitModule(
   }
 }
 
-function rewrite(core: CoreModule, level: number): Bytes {
+export function rewrite(core: CoreModule, level: number): Bytes {
   if (core.info.imports.some(({ module }) => module === METER_NAMESPACE)) {
     throw linkError([`the module imports "${METER_NAMESPACE}", which is reserved`]);
   }
   return rewriteModule(core.bytes, core.info, level, costsOf(core));
 }
 
-function cannotLimit(cause: unknown): GimsError {
+export function cannotLimit(cause: unknown): GimsError {
   if (cause instanceof GimsError) return cause;
   const message = `cannot apply limits to the module: ${messageOf(cause)}`;
   return new GimsError('compile', message, { cause: withPrintableMessage(cause) });

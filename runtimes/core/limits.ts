@@ -1,3 +1,5 @@
+import { PAGE_BYTES } from '../wasm/format.js';
+import { DEFAULT_MAX_MODULE_BYTES, TABLE_ENTRY_BYTES } from './bounds.js';
 import { GimsError } from './errors.js';
 import { refuse } from './options.js';
 import { isPlainData } from './realm.js';
@@ -41,9 +43,6 @@ export interface Limits {
    */
   readonly allowGc?: boolean | undefined;
 }
-
-export const DEFAULT_MAX_VALUE_BYTES = 256 << 20;
-export const DEFAULT_MAX_MODULE_BYTES = 256 << 20;
 
 const AMOUNTS = [
   'gas',
@@ -95,9 +94,6 @@ export function checkModuleSize(size: number, { maxModuleBytes = DEFAULT_MAX_MOD
 export function refuseModule(what: string): never {
   throw new GimsError('limit', `the module has ${what}`);
 }
-
-const PAGE_BYTES = 65_536;
-const TABLE_ENTRY_BYTES = 32;
 
 /** What `maxMemoryBytes` bounds. Tables under a page are free, so that a limit of n pages allows n pages. */
 export function countedBytes(pages: number, tableEntries: number): number {

@@ -1,11 +1,10 @@
 // The link check that the Store API and generated bindings share: the mismatches at once, before any guest code.
 import { formatExtern, type ExternType, type ModuleImport } from '../wasm/types.js';
+import { MAX_LISTED } from './bounds.js';
 import { GimsError } from './errors.js';
 import { isError } from './realm.js';
 import { withPrintableMessage } from './stack.js';
 import { messageOf, printable, quoted, shortened } from './text.js';
-
-const MAX_LISTED = 100;
 
 /** Finds, in a type's text, a reference that has subtypes or supertypes. */
 export const GC_REFERENCE = /\(ref |(any|eq|i31|struct|array|null\w*)ref/;

@@ -1,11 +1,10 @@
 // The host's half of gas, time and memory limits. The guest's half is written by ../wasm/rewrite.ts.
-import { createCounter } from '../wasm/counter.js';
+import { createCounter, type Counter } from '../wasm/counter.js';
 import { GROW_TABLE, METER_NAMESPACE, REFILL, WAIT } from '../wasm/hooks.js';
+import { GAS_BETWEEN_LOOKS } from './bounds.js';
 import { GimsError } from './errors.js';
-import { countedBytes, type Limits } from './limits.js';
-
-/** The gas between two looks at the clock: some microseconds of ordinary work. */
-const GAS_BETWEEN_LOOKS = 50_000;
+import { countedBytes } from './limits.js';
+import { plainCounter, type MeterOptions } from './metered.js';
 
 /** No engine can grow anything by this much, which is also what the guest makes of -1. */
 const IMPOSSIBLE_GROWTH = 2 ** 32 - 1;
@@ -21,7 +20,7 @@ export class Meter {
   readonly #countsGas: boolean;
   readonly #acrossCalls: boolean;
   readonly #largestGrant: number;
-  readonly #counter = createCounter(this.#answerGuest.bind(this));
+  readonly #counter: Counter;
   #gasLimit: number;
   #isRunning = false;
   /** Gas used up to the last grant. */
@@ -33,7 +32,8 @@ export class Meter {
   #stopped: GimsError | undefined;
 
   /** With `acrossCalls`, `gas` is one budget for all calls rather than one for each. */
-  constructor({ gas, timeoutMs, maxMemoryBytes }: Limits, acrossCalls = false) {
+  constructor({ gas, timeoutMs, maxMemoryBytes, metered }: MeterOptions, acrossCalls = false) {
+    this.#counter = (metered ? plainCounter : createCounter)(this.#answerGuest.bind(this));
     this.maxMemoryBytes = maxMemoryBytes ?? Infinity;
     this.#timeoutMs = timeoutMs;
     this.#countsGas = gas !== undefined || timeoutMs !== undefined;

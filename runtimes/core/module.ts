@@ -4,7 +4,7 @@ import { readModule } from '../wasm/reader.js';
 import { readSections } from '../wasm/sections.js';
 import type { ModuleInfo } from '../wasm/types.js';
 import { GimsError } from './errors.js';
-import { missingFeature } from './features.js';
+import { forbiddenByPolicy, missingFeature } from './features.js';
 import { hasLimits, type Limits } from './limits.js';
 import type { Bytes } from './source.js';
 import { withPrintableMessage } from './stack.js';
@@ -20,18 +20,14 @@ export interface CoreModule {
   compileCosts: readonly number[] | undefined;
 }
 
-/** The header's byte that tells a component from a module. */
-const LAYER_AT = 6;
-const COMPONENT_LAYER = 1;
-
 export function isComponent(bytes: Uint8Array): boolean {
-  return bytes[LAYER_AT] === COMPONENT_LAYER && bytes[0] === 0;
+  return bytes[format.LAYER_AT] === format.COMPONENT_LAYER && bytes[0] === 0;
 }
 
 export function compileModuleSync(bytes: Bytes, limits: Limits = {}): CoreModule {
   const costs = earlyCosts(bytes, limits);
   try {
-    return describe(bytes, new WebAssembly.Module(bytes), costs);
+    return describeModule(bytes, new WebAssembly.Module(bytes), costs);
   } catch (cause) {
     throw compileError(bytes, cause);
   }
@@ -40,7 +36,7 @@ export function compileModuleSync(bytes: Bytes, limits: Limits = {}): CoreModule
 export async function compileModule(bytes: Bytes, limits: Limits = {}): Promise<CoreModule> {
   const costs = earlyCosts(bytes, limits);
   try {
-    return describe(bytes, await WebAssembly.compile(bytes), costs);
+    return describeModule(bytes, await WebAssembly.compile(bytes), costs);
   } catch (cause) {
     throw compileError(bytes, cause);
   }
@@ -57,8 +53,16 @@ export function earlyCosts(bytes: Bytes, limits: Limits): number[] | undefined {
   }
 }
 
-function describe(bytes: Bytes, module: WebAssembly.Module, compileCosts: number[] | undefined): CoreModule {
-  return { bytes, info: readModule(bytes), forms: [module], compileCosts };
+export function describeModule(
+  bytes: Bytes,
+  module: WebAssembly.Module,
+  compileCosts: number[] | undefined,
+): CoreModule {
+  try {
+    return { bytes, info: readModule(bytes), forms: [module], compileCosts };
+  } catch (cause) {
+    throw compileError(bytes, cause);
+  }
 }
 
 function compileError(bytes: Bytes, cause: unknown): GimsError {
@@ -66,7 +70,9 @@ function compileError(bytes: Bytes, cause: unknown): GimsError {
   const complaint = messageOf(cause).replace(/^WebAssembly\.\w+\(\): /, '');
   const message = isComponent(bytes)
     ? "it is a component: `import { components } from 'gims/components'`, and pass the option `components` to the bindings"
-    : (missingFeature(complaint) ?? `not a valid WebAssembly module: ${whatItIs(bytes) ?? complaint}`);
+    : (forbiddenByPolicy(complaint) ??
+      missingFeature(complaint) ??
+      `not a valid WebAssembly module: ${whatItIs(bytes) ?? complaint}`);
   return new GimsError('compile', message, { cause: withPrintableMessage(cause) });
 }
 

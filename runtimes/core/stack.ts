@@ -1,9 +1,9 @@
 // An engine copies a guest's names into an error as they are, and `console.error` then prints them.
+import { MAX_FRAME_LENGTH } from './bounds.js';
 import { isError } from './realm.js';
 import { messageOf, printable, shortened } from './text.js';
 
 const V8_FRAME = '\n    at ';
-const MAX_FRAME_LENGTH = 1000;
 
 /** Escapes the function names in the stacks of `error` and its causes, and returns it. Messages stay. */
 export function withPrintableStack<Thrown>(error: Thrown): Thrown {

@@ -1,12 +1,10 @@
 // Refuses, before any of it runs, a module that the limits could not hold.
 import { compileCosts } from '../wasm/compile-cost.js';
 import type { ModuleInfo, SizeLimits } from '../wasm/types.js';
+import { MAX_EXCEPTION_VALUES } from './bounds.js';
 import { GimsError } from './errors.js';
 import { checkModuleSize, countedBytes, hasLimits, refuseModule, type Limits } from './limits.js';
 import type { CoreModule } from './module.js';
-
-/** C and C++ throw one pointer. Only the stack holds such exceptions, so it bounds how many are alive. */
-const MAX_EXCEPTION_VALUES = 4;
 
 /** Throws a `limit` error, or a `RangeError` for an instruction that gims does not know. */
 export function vetModule(core: CoreModule, limits: Limits): void {

@@ -1,8 +1,8 @@
 import { unwatchFile, watchFile } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
+import { DEFAULT_MAX_MODULE_BYTES } from '../core/bounds.js';
 import { GimsError } from '../core/errors.js';
-import { DEFAULT_MAX_MODULE_BYTES } from '../core/limits.js';
 import { printable } from '../core/text.js';
 
 const POLL_MS = 25;

@@ -1,5 +1,6 @@
+import { DEFAULT_MAX_VALUE_BYTES } from '../core/bounds.js';
 import { CallState } from '../core/call-state.js';
-import { DEFAULT_MAX_VALUE_BYTES, type Limits } from '../core/limits.js';
+import { type Limits } from '../core/limits.js';
 import type { FunctionSignature } from '../wasm/types.js';
 
 /** Limits that a set of instances draws on together, since a call into one may run the code of another. */

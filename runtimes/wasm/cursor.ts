@@ -26,9 +26,6 @@ const ABSTRACT_HEAP_TYPES = [
 ];
 const FIRST_HEAP_TYPE = 0x69;
 
-/** No engine allows more imports, types or the like, but a module may be read before an engine has seen it. */
-export const MAX_ENTRIES = 1_000_000;
-
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Reads the binary format's primitives, and throws a `RangeError` rather than pass the end. */
@@ -88,7 +85,7 @@ export class Cursor {
   vector<Item>(read: () => Item): Item[] {
     const items: Item[] = [];
     const count = this.number();
-    if (count > MAX_ENTRIES) this.unknown();
+    if (count > format.MAX_ENTRIES) this.unknown();
     while (items.length < count) items.push(read());
     return items;
   }

@@ -56,5 +56,20 @@ export const IS_PASSIVE = 1;
 export const NAMES_TARGET = 2;
 export const HOLDS_EXPRESSIONS = 4;
 
+/** No engine allows more imports, types or the like, but a module may be read before an engine has seen it. */
+export const MAX_ENTRIES = 1_000_000;
+
+export const PAGE_BYTES = 65_536;
+
+/** The header's byte that tells a component from a module. */
+export const LAYER_AT = 6;
+export const COMPONENT_LAYER = 1;
+
+/** The flags of a memory argument. Any other may bring more immediates. */
+export const ALIGNMENT = 0x07;
+export const NAMES_MEMORY = 0x40;
+/** `catch` and `catch_ref` name a tag before their label; `catch_all` and `catch_all_ref` do not. */
+export const LAST_HANDLER_WITH_TAG = 1;
+
 /** `\0asm`, and version 1. */
 export const MODULE_HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];

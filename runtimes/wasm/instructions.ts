@@ -5,12 +5,6 @@ import * as then from './immediates.js';
 import { BY_PREFIX, PLAIN, type Encoding, type Immediates } from './instruction-set.js';
 import { ANY_VECTOR, END } from './opcodes.js';
 
-/** The flags of a memory argument. Any other may bring more immediates. */
-const ALIGNMENT = 0x07;
-export const NAMES_MEMORY = 0x40;
-/** `catch` and `catch_ref` name a tag before their label; `catch_all` and `catch_all_ref` do not. */
-export const LAST_HANDLER_WITH_TAG = 1;
-
 /** The instruction that was read last. One object serves a whole function, as a module has millions. */
 export class Instruction {
   /** Numbered as in opcodes.ts. */
@@ -64,7 +58,7 @@ export class Instruction {
       case then.BLOCK_TYPE_AND_HANDLERS:
         this.#readBlockType(cursor);
         this.labels = cursor.vector(() => {
-          if (cursor.byte() <= LAST_HANDLER_WITH_TAG) cursor.number();
+          if (cursor.byte() <= format.LAST_HANDLER_WITH_TAG) cursor.number();
           return cursor.number();
         });
         return;
@@ -109,8 +103,8 @@ export class Instruction {
 
   #skipMemoryArgument(cursor: Cursor): void {
     const flags = cursor.number();
-    if (flags & ~(NAMES_MEMORY | ALIGNMENT)) this.#refuse(cursor);
-    if (flags & NAMES_MEMORY) cursor.number();
+    if (flags & ~(format.NAMES_MEMORY | format.ALIGNMENT)) this.#refuse(cursor);
+    if (flags & format.NAMES_MEMORY) cursor.number();
     // The offset.
     cursor.number();
   }

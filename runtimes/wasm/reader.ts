@@ -1,7 +1,8 @@
 // Reads what a module imports and exports, with the types that Node 20 does not reflect.
 // It does not validate: it skips code bodies, and checks only that it stays in bounds.
+import { MAX_SIGNATURE_VALUES } from '../core/bounds.js';
 import { refuseModule } from '../core/limits.js';
-import { Cursor, MAX_ENTRIES } from './cursor.js';
+import { Cursor } from './cursor.js';
 import * as format from './format.js';
 import { readExpression } from './instructions.js';
 import { readSections, readStringEncoding } from './sections.js';
@@ -19,9 +20,6 @@ import type {
   TableDescription,
   ValueType,
 } from './types.js';
-
-/** Parameters and results, in all of a module's types together. Each byte of them costs the host eight or more. */
-const MAX_SIGNATURE_VALUES = 2_000_000;
 
 /** These two bytes open a table that has an initial value. */
 export const TABLE_WITH_VALUE = [0x40, 0x00] as const;
@@ -58,7 +56,7 @@ class ModuleReader {
       const add = (): number => this.#types.push(this.#definedType());
       if (cursor.accept(format.RECURSIVE_GROUP)) cursor.vector(add);
       else add();
-      if (this.#types.length > MAX_ENTRIES) cursor.unknown();
+      if (this.#types.length > format.MAX_ENTRIES) cursor.unknown();
     });
     const imports = this.#entries(format.IMPORT_SECTION, () => this.#import());
     this.#entries(format.FUNCTION_SECTION, () => this.#declare(format.FUNCTION_KIND));

@@ -87,11 +87,15 @@ function entryRewriter(id: number, rewrite: Rewrite, costs: readonly number[]): 
   }
 }
 
-/** For globals and segments: steps over one entry, and leaves each constant expression in it to `visit`. */
+/**
+ * For globals and segments: steps over one entry, and leaves each constant expression in it to `visit`, and each
+ * bare index of a function to `visitIndex`.
+ */
 export function expressionFinder(
   sectionId: number,
   cursor: Cursor,
   visit: () => void,
+  visitIndex = (): unknown => cursor.number(),
 ): (() => void) | undefined {
   const readSegmentHeader = (): number => {
     const flags = cursor.number();
@@ -113,7 +117,7 @@ export function expressionFinder(
         if (flags & (format.IS_PASSIVE | format.NAMES_TARGET)) cursor.valueType();
         for (let count = cursor.number(); count > 0; count--) {
           if (flags & format.HOLDS_EXPRESSIONS) visit();
-          else cursor.number();
+          else visitIndex();
         }
       };
     case format.DATA_SECTION:

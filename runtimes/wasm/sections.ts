@@ -1,11 +1,9 @@
 // Finds a module's sections, and reads the custom one that bears on how values cross.
+import { MAX_SECTIONS } from '../core/bounds.js';
 import { refuseModule } from '../core/limits.js';
 import { Cursor } from './cursor.js';
 import * as format from './format.js';
 import type { Section } from './types.js';
-
-/** A custom section can be three bytes long, and costs the host a hundred. */
-const MAX_SECTIONS = 100_000;
 
 /** WIT tools embed a module's world, as a component, in custom sections whose names start with this. */
 export const COMPONENT_TYPE_SECTION = 'component-type';

@@ -6,6 +6,7 @@ import { describeWith, tool } from '../support/toolchains.js';
 
 const SUITES = [
   'runtimes/{core,wasm}/*.test.ts',
+  'test/metered/*.test.ts',
   'test/limits/{gas,time,memory,browser,loading,stack,values}.test.ts',
 ];
 

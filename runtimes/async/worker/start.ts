@@ -31,6 +31,8 @@ export interface AsyncBindings<Imports, Exports> extends Bindings<Imports, Expor
   };
 }
 
+const SENT_OPTIONS = [...LIMIT_NAMES, 'metered'] as const;
+
 export async function startInWorker<Imports, Exports>(
   bindings: AsyncBindings<Imports, Exports>,
   prepared: Prepared,
@@ -61,7 +63,7 @@ export async function startInWorker<Imports, Exports>(
     guest.enter();
     try {
       const exports = worker.bindExports(guest, finderFor(remote, prepared));
-      const limits = Object.fromEntries(LIMIT_NAMES.map((name) => [name, options[name]]));
+      const limits = Object.fromEntries(SENT_OPTIONS.map((name) => [name, options[name]]));
       const leftOut = bindings.imports.flatMap(({ key }) => (supplied(host, key) ? [] : key));
       await remote.start({ module, plan, limits, wasi: wasi?.description, leftOut });
       guest.leave();

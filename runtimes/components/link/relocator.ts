@@ -3,7 +3,7 @@ import type { Cursor } from '../../wasm/cursor.js';
 import { leb, vector, type Code } from '../../wasm/encode.js';
 import * as format from '../../wasm/format.js';
 import * as then from '../../wasm/immediates.js';
-import { LAST_HANDLER_WITH_TAG, NAMES_MEMORY, type Instruction } from '../../wasm/instructions.js';
+import { type Instruction } from '../../wasm/instructions.js';
 import { OPERANDS, type IndexSpace, type Operand } from './operands.js';
 
 /** The new index for each old one. An instance can name nothing that is not listed here. */
@@ -68,14 +68,18 @@ export class Relocator {
 
   #handler(): Code {
     const kind = this.#cursor.byte();
-    return [kind, kind <= LAST_HANDLER_WITH_TAG ? leb(this.index('tag')) : [], leb(this.#cursor.number())];
+    return [
+      kind,
+      kind <= format.LAST_HANDLER_WITH_TAG ? leb(this.index('tag')) : [],
+      leb(this.#cursor.number()),
+    ];
   }
 
   /** Without its offset. */
   #memoryArgument(): Code {
     const flags = this.#cursor.number();
-    const memory = this.index('memory', flags & NAMES_MEMORY ? this.#cursor.number() : 0);
-    return memory === 0 ? [flags & ~NAMES_MEMORY] : [flags | NAMES_MEMORY, leb(memory)];
+    const memory = this.index('memory', flags & format.NAMES_MEMORY ? this.#cursor.number() : 0);
+    return memory === 0 ? [flags & ~format.NAMES_MEMORY] : [flags | format.NAMES_MEMORY, leb(memory)];
   }
 
   #heapType(): Code {

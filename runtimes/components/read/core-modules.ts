@@ -1,9 +1,9 @@
 // The core modules of one component. The engine validates each by itself, so that linking cannot mend a bad one.
+import { MAX_COST_OF_MODULE } from '../../core/bounds.js';
 import { GimsError } from '../../core/errors.js';
 import type { Limits } from '../../core/limits.js';
 import { compileModuleSync, earlyCosts } from '../../core/module.js';
 import type { Bytes } from '../../core/source.js';
-import { MAX_COST_OF_MODULE } from '../../wasm/compile-cost.js';
 import { Cursor } from '../../wasm/cursor.js';
 import * as format from '../../wasm/format.js';
 import { UNREACHABLE } from '../../wasm/opcodes.js';

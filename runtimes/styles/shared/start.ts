@@ -1,11 +1,6 @@
 // How a style with no store of its own compiles, links and starts a module.
-import {
-  checkOptions,
-  DEFAULT_MAX_MODULE_BYTES,
-  hasLimits,
-  LIMIT_NAMES,
-  type Limits,
-} from '../../core/limits.js';
+import { DEFAULT_MAX_MODULE_BYTES } from '../../core/bounds.js';
+import { checkOptions, hasLimits, LIMIT_NAMES, type Limits } from '../../core/limits.js';
 import { isArrayBuffer } from '../../core/realm.js';
 import type { WasiProvider } from '../../core/wasi-provider.js';
 import { Budget } from '../../store/budget.js';

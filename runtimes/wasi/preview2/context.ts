@@ -1,4 +1,5 @@
-import { DEFAULT_MAX_VALUE_BYTES, type Limits } from '../../core/limits.js';
+import { DEFAULT_MAX_VALUE_BYTES } from '../../core/bounds.js';
+import { type Limits } from '../../core/limits.js';
 import type { WasiHost } from '../../core/wasi-provider.js';
 import { MAX_TRANSFER_BYTES, type Descriptor, type DescriptorTable } from '../descriptor.js';
 import type { HostDirectory } from '../host/directory.js';

@@ -1,0 +1,42 @@
+// Reads a module that `gims meter` wrote, and supplies what it imports. docs/wire-format.md has the format.
+import type { Counter } from '../wasm/counter.js';
+import type { Hook } from '../wasm/hooks.js';
+import { GimsError } from './errors.js';
+import type { Limits } from './limits.js';
+import { describeModule, type CoreModule } from './module.js';
+
+/** Its name gives the format's version. It holds the original module, without code or data. */
+export const METERED_SECTION = 'gims:meter/v1';
+
+export interface MeterOptions extends Limits {
+  /**
+   * `true` says that you made the module yourself, with `gims meter`, so that it can have limits even as a
+   * `WebAssembly.Module`. Never set it for a file from others: a module can look metered and count nothing.
+   * Default: `false`, and a metered module is an `argument` error.
+   */
+  readonly metered?: boolean | undefined;
+}
+
+/** `undefined` if the module is not metered. Throws unless `metered` says the same. */
+export function readMetered(module: WebAssembly.Module, { metered }: MeterOptions): CoreModule | undefined {
+  const [outline] = WebAssembly.Module.customSections(module, METERED_SECTION);
+  if (outline ? metered !== true : metered) {
+    const rule = 'pass the option `metered: true` only for a module from your own `gims meter`';
+    throw new GimsError('argument', `the module is ${outline ? '' : 'not '}metered: ${rule}`);
+  }
+  return outline && describeModule(new Uint8Array(outline), module, []);
+}
+
+/** Slower to read and set than the usual counter, but it needs no compiling. */
+export function plainCounter(hook: Hook): Counter {
+  const gas = new WebAssembly.Global({ value: 'i64', mutable: true });
+  return {
+    gas,
+    hook,
+    swap(amount): number {
+      const left = Number(gas.value);
+      gas.value = BigInt(amount);
+      return left;
+    },
+  };
+}
