@@ -3,6 +3,7 @@ import { printable } from '../../runtimes/core/text.js';
 import { UsageError } from '../support/command.js';
 import { moduleToReplace, writeAll } from '../support/files.js';
 import { single } from '../support/limit-flags.js';
+import { listOfEach } from '../toolchains/languages.js';
 
 interface Arguments {
   path: string;
@@ -18,7 +19,7 @@ export const command: CommandModule<object, Arguments> = {
       .positional('path', {
         type: 'string',
         demandOption: true,
-        describe: 'A folder, or a .rs, .c, .go, .ts or .wat file',
+        describe: `A folder, or a file that ends in ${listOfEach('extensions')}`,
       })
       .option('out', { alias: 'o', type: 'string', requiresArg: true, describe: 'Where to write the module' })
       .option('print-manifest', {

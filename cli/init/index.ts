@@ -7,9 +7,10 @@ import { readContract } from '../../spec/read.js';
 import { readGuest } from '../check/index.js';
 import { InputError, UsageError } from '../support/command.js';
 import { fileError, writeAll } from '../support/files.js';
+import { shellWord } from '../support/shell.js';
 import { deriveSections, type Derived } from './derive.js';
 import { nameLike } from './names.js';
-import { formatSteps, shellWord, type Step } from './steps.js';
+import { formatSteps, type Step } from './steps.js';
 
 export interface InitOptions {
   file: string;

@@ -9,9 +9,10 @@ import { render } from '../generate/render.js';
 import { InputError } from '../support/command.js';
 import type { LoadedContract } from '../support/contract.js';
 import { foldersUpFrom, isFile } from '../support/files.js';
+import { shellWord } from '../support/shell.js';
 import { textIfAny } from '../toolchains/cache.js';
 import { LANGUAGES } from '../toolchains/languages.js';
-import { shellWord, type Step } from './steps.js';
+import type { Step } from './steps.js';
 
 const GIMS_FOLDER = fileURLToPath(new URL('../../..', import.meta.url));
 

@@ -2,10 +2,6 @@
 
 export type Step = [command: string, purpose: string];
 
-export function shellWord(text: string): string {
-  return /^[\w./:@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-
 /** `isLocal` is whether gims is installed in the project, where only `npx` finds its commands. */
 export function formatSteps(steps: readonly Step[], isLocal: boolean): string[] {
   const commands = steps.map(([command]) =>

@@ -20,7 +20,7 @@ const toolchainOf = async (language: GuestLanguage): Promise<Toolchain> =>
   (await LANGUAGES[language].load()).toolchain;
 
 const languageOfFile = (path: string): GuestLanguage | undefined =>
-  findLanguage(({ extension }) => extension === extname(path));
+  findLanguage(({ extensions }) => extensions.includes(extname(path)));
 
 function isFolder(path: string): boolean {
   try {
@@ -41,7 +41,7 @@ export async function buildGuest(path: string): Promise<BuiltGuest> {
   const language = languageOfFile(path);
   if (!language) {
     throw new InputError(
-      `cannot build ${path}: name a project's folder, or a file that ends in ${listOfEach('extension')}`,
+      `cannot build ${path}: name a project's folder, or a file that ends in ${listOfEach('extensions')}`,
     );
   }
   const folder = projectStartedBy(path, language);

@@ -17,8 +17,8 @@ export function findLanguage(matches: (language: Language) => boolean): GuestLan
 }
 
 /** One property of every language, as a list for a message. */
-export function listOfEach(property: 'extension' | 'marker'): string {
+export function listOfEach(property: 'extensions' | 'marker'): string {
   return Object.values(LANGUAGES)
-    .map((language) => language[property])
+    .flatMap((language) => language[property])
     .join(', ');
 }

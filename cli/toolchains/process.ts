@@ -71,6 +71,8 @@ export function underFolder(folder: string): Rename {
 export interface RunOptions {
   readonly cwd: string;
   readonly env?: Readonly<Record<string, string>>;
+  /** What to call the program if it fails. Default: its file's name. */
+  readonly name?: string;
   /** Default: as for the project in `cwd`. */
   readonly rename?: Rename;
   /** Takes each line of standard output as it is. Without it, they go to standard error. */
@@ -107,7 +109,7 @@ export async function runTool(
   advice = '',
 ): Promise<void> {
   if ((await exitCodeOf(program, args, options)) !== 0)
-    throw new InputError(`${basename(program)} failed${advice}`);
+    throw new InputError(`${options.name ?? basename(program)} failed${advice}`);
 }
 
 /** What a program that must succeed prints. Its messages are passed through. */

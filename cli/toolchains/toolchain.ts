@@ -32,7 +32,7 @@ export interface Toolchain {
 
 /** How to recognise a language's files and projects. */
 export interface Language {
-  readonly extension: string;
+  readonly extensions: readonly string[];
   readonly comments: CommentSyntax;
   /** Whether its compiler keeps bytes that are not UTF-8 as they are, so that gims need not refuse them. */
   readonly keepsAnyBytes?: boolean;

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { gims, gimsGen, scratch } from '../support/project.js';
@@ -10,6 +10,7 @@ export function workspace(files: Record<string, string | Uint8Array>) {
     Object.fromEntries(Object.entries(files).map(([path, text]) => [join(name, path), text])),
   );
   const cwd = join(root, name);
+  mkdirSync(cwd, { recursive: true });
   const env = { ...process.env, XDG_CACHE_HOME: join(root, 'my cache'), GOCACHE: goCache() };
   return {
     cwd,

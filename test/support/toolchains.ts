@@ -46,6 +46,11 @@ const finders = {
     onPath('clang')
       .map((path) => run(path, ['--target=wasm32-wasi', '-print-file-name=crt1-reactor.o']).stdout.trim())
       .find((path) => existsSync(path)),
+  'libc++': () =>
+    onPath('clang')
+      .map((path) => run(path, ['--target=wasm32-wasi', '-print-file-name=libc++.a']).stdout.trim())
+      .find((path) => existsSync(path)),
+  '@yowasp/clang': () => existing(join(homedir(), '.cache/gims-ci/clang/node_modules/@yowasp/clang')),
   make: () => firstThatRuns('make', '--version'),
   'clang-format': () => firstThatRuns('clang-format', '--version'),
   cc: () => firstThatRuns('cc', '--version'),

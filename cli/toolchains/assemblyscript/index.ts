@@ -2,7 +2,7 @@ import { SLASH_COMMENTS } from '../comment.js';
 import type { Language } from '../toolchain.js';
 
 export const assemblyscript: Language = {
-  extension: '.ts',
+  extensions: ['.ts'],
   comments: SLASH_COMMENTS,
   marker: 'asconfig.json',
   starter: 'assembly/index.ts',

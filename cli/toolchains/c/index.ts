@@ -2,7 +2,7 @@ import { SLASH_COMMENTS } from '../comment.js';
 import type { Language } from '../toolchain.js';
 
 export const c: Language = {
-  extension: '.c',
+  extensions: ['.c', '.cpp'],
   comments: SLASH_COMMENTS,
   keepsAnyBytes: true,
   marker: 'Makefile',

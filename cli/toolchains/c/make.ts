@@ -3,7 +3,8 @@ import { readdirSync, statSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
 import { InputError } from '../../support/command.js';
 import { isFile } from '../../support/files.js';
-import { ask, askToChoose, candidates, missingTool, runTool } from '../process.js';
+import { shellWord } from '../../support/shell.js';
+import { ask, askToChoose, runTool } from '../process.js';
 import { pathFor, type Clang } from './clang.js';
 
 /** From the rules that `make -p` prints: the default goal, or the nearest `.wasm` files that it depends on. */
@@ -25,12 +26,16 @@ function modulesIn(folder: string): Map<string, number> {
   return new Map(modules.map((path) => [path, statSync(path).mtimeMs]));
 }
 
+/** For a recipe, which Make expands and a shell then reads. */
+const recipeWord = (text: string): string => shellWord(text).replaceAll('$', () => '$$');
+
 /** Gives the module's path. */
-export async function runMake(cwd: string, { clang, libcTarget, advice }: Clang): Promise<string> {
-  const [make] = candidates('make');
-  if (!make) throw missingTool('building a C project needs make', 'apt install make');
+export async function runMake(make: string, cwd: string, clang: Clang): Promise<string> {
+  const { command, libcTarget, advice } = clang;
+  const [program, ...args] = command;
   // By name and through the path, because Make would split a path that has a space.
-  const env = { PATH: pathFor(clang), CLANG: basename(clang), ...(!libcTarget && { LIBC: 'none' }) };
+  const CLANG = [basename(program), ...args.map(recipeWord)].join(' ');
+  const env = { PATH: pathFor(program), CLANG, ...(!libcTarget && { LIBC: 'none' }) };
   const before = modulesIn(cwd);
   await runTool(make, [], { cwd, env }, advice);
 

@@ -1,57 +1,47 @@
-import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { readMakefile } from '../../../generator/guest/c/makefile.js';
 import { memoryFlags } from '../../../generator/guest/shared/lld.js';
 import { readInput } from '../../support/files.js';
-import { syncFiles, whenStale } from '../cache.js';
-import { runTool } from '../process.js';
+import { cacheFor, syncFiles, textIfAny } from '../cache.js';
+import { candidates, missingTool } from '../process.js';
 import type { Toolchain } from '../toolchain.js';
-import { findClang, pathFor } from './clang.js';
+import { findClang, isCpp } from './clang.js';
+import { compile } from './compile.js';
 import { runMake } from './make.js';
 
-/** The files that a Make rule from `clang -MD` depends on. */
-function inputsIn(rule: string): string[] {
-  const words = rule.slice(rule.indexOf(': ') + 2).match(/(?:\\[ #]|[^\s\\]|\\(?!\r?\n))+/g) ?? [];
-  return words.map((word) => resolve(word.replace(/\\([ #])/g, '$1').replaceAll('$$', '$')));
-}
+const isSource = (path: string): boolean => path.endsWith('.c') || isCpp(path);
 
 export const toolchain: Toolchain = {
-  async buildProject(cwd) {
-    const path = await runMake(cwd, findClang());
-    return { bytes: readInput(path), path };
+  async buildProject(folder) {
+    const names = readdirSync(folder).filter((name) => isSource(name) && !name.startsWith('.'));
+    const sources = names.sort().map((name) => join(folder, name));
+    const clang = findClang(folder, sources.some(isCpp));
+    const [make] = candidates('make');
+    if (make) {
+      const path = await runMake(make, folder, clang);
+      return { bytes: readInput(path), path };
+    }
+    const settings = readMakefile(textIfAny(join(folder, 'Makefile')) ?? '');
+    if (!settings) throw missingTool('building with a Makefile of your own needs make', 'apt install make');
+    const job = {
+      sources,
+      cache: cacheFor(folder),
+      kind: 'plug-in',
+      memoryFlags: settings.memoryFlags,
+    } as const;
+    return { bytes: await compile(clang, job), path: join(folder, `${settings.name}.wasm`) };
   },
 
-  async buildFile({ path, text, cache, contract, glue }) {
-    const { clang, libcTarget, advice } = findClang();
+  buildFile({ path, text, cache, contract, glue }) {
+    const clang = findClang(dirname(path), isCpp(path));
     const files = glue.filter((file) => /^(bindings|freestanding)\./.test(file.path));
     syncFiles(cache, files);
-    const isProgram = !contract && /^[ \t]*int\s+main\s*\(/m.test(text);
-    const output = join(cache, 'module.wasm');
-    const rule = join(cache, 'module.d');
-    const args = [
-      ...(libcTarget ? [`--target=${libcTarget}`] : ['--target=wasm32', '-nostdlib', '-Wl,--no-entry']),
-      ...(libcTarget && !isProgram ? ['-mexec-model=reactor'] : []),
-      // With no contract to name the exports, each function that is not static is one.
-      ...(contract || isProgram ? [] : ['-fvisibility=default', '-Wl,--export-dynamic']),
-      [
-        '-Wl,--stack-first,-zstack-size=131072,--strip-debug',
-        ...(contract ? memoryFlags(contract, 'C').flags : []),
-      ].join(),
-      // With bulk memory, clang 14 crashes on a thread-local such as `errno` in any other model.
-      ...['-mbulk-memory', '-ftls-model=local-exec'],
-      ...['-O2', '-flto', '-Wall', '-I', cache, '-MD', '-MF', rule, '-o', output],
-      ...files.filter((file) => file.path.endsWith('.c')).map((file) => join(cache, file.path)),
-      // Last, since each source overwrites the list of inputs.
-      /^[-@]/.test(path) ? `./${path}` : path,
-    ];
-    await whenStale(output, JSON.stringify([clang, args, files]), async () => {
-      await runTool(
-        clang,
-        [...(process.stderr.isTTY ? ['-fcolor-diagnostics'] : []), ...args],
-        { cwd: '.', env: { PATH: pathFor(clang) } },
-        advice,
-      );
-      return [clang, ...inputsIn(readFileSync(rule, 'utf8'))];
+    return compile(clang, {
+      sources: [...files.map((file) => join(cache, file.path)).filter(isSource), path],
+      cache,
+      kind: contract ? 'plug-in' : /^[ \t]*int\s+main\s*\(/m.test(text) ? 'program' : 'library',
+      memoryFlags: contract ? memoryFlags(contract, 'C').flags : [],
     });
-    return readInput(output);
   },
 };

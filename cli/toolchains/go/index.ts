@@ -5,7 +5,7 @@ import { SLASH_COMMENTS } from '../comment.js';
 import type { Language } from '../toolchain.js';
 
 export const go: Language = {
-  extension: '.go',
+  extensions: ['.go'],
   comments: SLASH_COMMENTS,
   marker: 'go.mod',
   starter: 'main.go',

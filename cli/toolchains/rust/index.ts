@@ -2,7 +2,7 @@ import { SLASH_COMMENTS } from '../comment.js';
 import type { Language } from '../toolchain.js';
 
 export const rust: Language = {
-  extension: '.rs',
+  extensions: ['.rs'],
   comments: SLASH_COMMENTS,
   marker: 'Cargo.toml',
   starter: 'src/lib.rs',

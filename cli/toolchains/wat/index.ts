@@ -1,7 +1,7 @@
 import type { Language } from '../toolchain.js';
 
 export const wat: Language = {
-  extension: '.wat',
+  extensions: ['.wat'],
   comments: { line: /;;+/y, blockOpening: /\(;/y, blockClosing: ';)' },
   marker: 'guest.wat',
   starter: 'guest.wat',
