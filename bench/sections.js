@@ -119,6 +119,19 @@ Validating, rewriting and compiling \`${rewrite.name}\` (${(rewrite.bytes / 1e6)
     );
   },
 
+  async wasi({ only }) {
+    const rows = await (await import('./wasi.js')).measureWasi(only);
+    return table(
+      ['case', 'node:wasi', 'gims', 'ratio'],
+      rows.map(({ name, node, gims }) => [
+        name,
+        timing(node),
+        timing(gims),
+        times(gims.median / node.median),
+      ]),
+    );
+  },
+
   async reload() {
     const rows = await (await import('./reload.js')).measureReload();
     return table(
