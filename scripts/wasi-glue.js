@@ -40,6 +40,10 @@ async function generateGlue() {
       closing: ['\nexport { bindImports };', declareInterfaces(describeContract(contract))],
     }),
   );
+  const runtime = await import('../dist/runtimes/wasi/preview2/glue-runtime.js');
+  const missing = code.text.match(/(?<=\babi\.)\w+/g).find((name) => !(name in runtime));
+  if (missing)
+    throw new Error(`the glue of WASI 0.2 uses ${missing}; export it from ${FOLDER}/glue-runtime.ts`);
   // Everyone who imports `gims/wasi` has the engine scan this file, and nobody reads it.
   writeFileSync(CODE, transformSync(code.text, { minify: true, format: 'esm' }).code);
   for (const path of [TYPES, join('dist', TYPES)]) writeFileSync(path, types.text);
@@ -50,6 +54,11 @@ export function lacksGlueTypes() {
 }
 
 export async function renewGlue() {
-  const inputs = ['scripts/wasi-glue.js', ...filesIn('spec'), ...filesIn('generator/host')];
+  const inputs = [
+    'scripts/wasi-glue.js',
+    join(FOLDER, 'glue-runtime.ts'),
+    ...filesIn('spec'),
+    ...filesIn('generator/host'),
+  ];
   if (lacksGlueTypes() || inputs.some((path) => changedAt(path) >= changedAt(CODE))) await generateGlue();
 }

@@ -186,3 +186,18 @@ export function hasEnded({ state }: Guest): boolean {
 export function memoryOf(guest: Guest): GuestMemory {
   return (guest.views ??= new GuestMemory(guest));
 }
+
+/** @internal `call` as an import of `guest`, which is poisoned by what it throws. */
+export function asImport<Args extends unknown[], Result>(
+  guest: Guest,
+  call: (...args: Args) => Result,
+): (...args: Args) => Result {
+  return (...args) => {
+    guest.admit();
+    try {
+      return call(...args);
+    } catch (error) {
+      throw guest.abort(error);
+    }
+  };
+}

@@ -107,17 +107,3 @@ export class StartUp<Imports, Exports> {
     members[name] = value as WebAssembly.ImportValue;
   }
 }
-
-export function asImport<Args extends unknown[], Result>(
-  guest: Guest,
-  call: (...args: Args) => Result,
-): (...args: Args) => Result {
-  return (...args) => {
-    guest.admit();
-    try {
-      return call(...args);
-    } catch (error) {
-      throw guest.abort(error);
-    }
-  };
-}

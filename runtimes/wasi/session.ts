@@ -1,5 +1,4 @@
-import { Guest as PluginGuest } from '../abi/guest.js';
-import { asImport } from '../abi/start-up.js';
+import { asImport, Guest as PluginGuest } from '../abi/guest.js';
 import { whenAnswered } from '../core/pending.js';
 import type { WasiFunction, WasiHost, WasiImporter, WasiSession } from '../core/wasi-provider.js';
 import type { FunctionSignature } from '../wasm/types.js';

@@ -1,9 +1,9 @@
 // Starts an asynchronous plug-in in a worker.
 import type { Prepared } from '../../abi/compiled.js';
 import type { ContractDescription } from '../../abi/description.js';
-import { Guest } from '../../abi/guest.js';
+import { asImport, Guest } from '../../abi/guest.js';
 import { assertLinks, supplied } from '../../abi/host-check.js';
-import { asImport, type Bindings, type CoreImports } from '../../abi/start-up.js';
+import type { Bindings, CoreImports } from '../../abi/start-up.js';
 import { GimsError } from '../../core/errors.js';
 import { LIMIT_NAMES } from '../../core/limits.js';
 import { quoted } from '../../core/text.js';
