@@ -29,3 +29,9 @@ it("the indicator's bundle holds no Store API, WASI or third-party code, and is 
 it.each(['gims/abi/v1', 'gims/wasi'])('%s bundles for a browser, with no other package', (entry) => {
   expect(bundle(entry).inputs.filter((path) => !/^(dist\/|<stdin>)/.test(path))).toEqual([]);
 });
+
+it('WASI 0.2 comes with `gims/wasi`, and not with the Store API, bindings or components', () => {
+  const hasIt = (entry: string) => bundle(entry).included.some((path) => path.includes('/wasi/preview2/'));
+  const entries = ['gims/wasi', 'gims', 'gims/abi/v1', 'gims/abi/v1/async', 'gims/components'];
+  expect(entries.filter(hasIt)).toEqual(['gims/wasi']);
+});

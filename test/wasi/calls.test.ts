@@ -15,6 +15,7 @@ import {
   READ,
   ROOT_FD,
   TEXTS,
+  VECTOR,
   WRITE,
   type CallName,
 } from './probe.js';
@@ -178,6 +179,30 @@ describe('files', () => {
       10n,
       0xff,
     ]);
+  });
+
+  it('move through several buffers in order, and through none', () => {
+    const { probe, folder } = withFiles({ file: 'abcdef' });
+    const fd = probe.mustOpen('file', { rights: READ | WRITE });
+    const move = (name: 'fd_read' | 'fd_write', ...vectors: number[]) => {
+      probe.memory.set(new Uint8Array(Uint32Array.from(vectors).buffer), VECTOR);
+      return [probe.call(name, fd, VECTOR, vectors.length / 2, OUT), probe.memory.readUInt32LE(OUT)];
+    };
+    expect(move('fd_read', DATA + 4, 2, DATA, 0, DATA, 100)).toEqual(['ok', 6]);
+    expect(probe.memory.toString('utf8', DATA, DATA + 6)).toBe('cdefab');
+    expect([move('fd_read'), move('fd_write', DATA, 0)]).toEqual(Array(2).fill(['ok', 0]));
+    expect(move('fd_write', DATA + 5, 1, DATA, 2)).toEqual(['ok', 3]);
+    expect(readFileSync(join(folder, 'file'), 'utf8')).toBe('abcdefbcd');
+  });
+
+  it('reach all of a memory that has grown since the last call', () => {
+    const { probe } = withFiles({ file: 'abcdef' });
+    const fd = probe.mustOpen('file');
+    const readAtEnd = () => probe.call('fd_read', fd, ...probe.vector(2, END), OUT);
+    expect([probe.read(fd, 2), readAtEnd()]).toEqual(['ab', 'fault']);
+    probe.instance.exports.getMemory('memory').grow(1);
+    expect([probe.read(fd, 2), readAtEnd()]).toEqual(['cd', 'ok']);
+    expect(probe.memory.toString('utf8', END, END + 2)).toBe('ef');
   });
 
   it('append until the flag is cleared', () => {
