@@ -14,8 +14,23 @@ export function peerIfAny(name: string, file: string | undefined, near = '.'): s
   return undefined;
 }
 
+function refuse(purpose: string, names: readonly string[]): never {
+  const command = `npm install --save-dev ${names.join(' ')}`;
+  const them = names.length > 1 ? 'them' : 'it';
+  throw new InputError(`${purpose} needs ${names.join(' and ')}; install ${them} with \`${command}\``);
+}
+
 export function findPeer(name: string, file: string | undefined, purpose: string, near = '.'): string {
-  const path = peerIfAny(name, file, near);
-  if (path) return path;
-  throw new InputError(`${purpose} needs ${name}; install it with \`npm install --save-dev ${name}\``);
+  return peerIfAny(name, file, near) ?? refuse(purpose, [name]);
+}
+
+/** The main files of several, by name. The error names all that are missing. */
+export function findPeers<Name extends string>(
+  names: readonly Name[],
+  purpose: string,
+  near: string,
+): Record<Name, string> {
+  const found = names.map((name) => [name, peerIfAny(name, undefined, near)] as const);
+  const missing = found.flatMap(([name, path]) => (path ? [] : [name]));
+  return missing.length > 0 ? refuse(purpose, missing) : (Object.fromEntries(found) as Record<Name, string>);
 }

@@ -9,7 +9,7 @@ import { describeProgress } from '../support/progress/index.js';
 import { decodeLoosely } from '../support/text-file.js';
 import { findLanguage, LANGUAGES, listOfEach } from './languages.js';
 import { readSource } from './source.js';
-import type { Built, Toolchain } from './toolchain.js';
+import type { Built, Language, Toolchain } from './toolchain.js';
 
 export interface BuiltGuest extends Required<Built> {
   /** From a lone file's `gims` block. */
@@ -38,13 +38,14 @@ export function isBuildable(path: string): boolean {
 export async function buildGuest(path: string): Promise<BuiltGuest> {
   describeProgress(`building ${path}`);
   if (isFolder(path)) return buildProject(languageOfProject(path), path);
-  const language = languageOfFile(path);
+  // A TypeScript project's starter ends as a lone file of AssemblyScript does.
+  const language = findLanguage((each) => projectStartedBy(path, each) !== undefined) ?? languageOfFile(path);
   if (!language) {
     throw new InputError(
       `cannot build ${path}: name a project's folder, or a file that ends in ${listOfEach('extensions')}`,
     );
   }
-  const folder = projectStartedBy(path, language);
+  const folder = projectStartedBy(path, LANGUAGES[language]);
   return folder === undefined ? buildFile(language, path) : buildProject(language, folder, path);
 }
 
@@ -59,8 +60,8 @@ function languageOfProject(folder: string): GuestLanguage {
 }
 
 /** A project's own starter is no lone file: without the glue round it, it would build into something else. */
-function projectStartedBy(file: string, language: GuestLanguage): string | undefined {
-  const { starter, marker, starterMarker = marker } = LANGUAGES[language];
+function projectStartedBy(file: string, language: Language): string | undefined {
+  const { starter, marker, starterMarker = marker } = language;
   const folder = join(file, ...starter.split('/').map(() => '..'));
   const isStarter = resolve(folder, starter) === resolve(file) && isFile(join(folder, starterMarker));
   return isStarter && !decodeLoosely(readInput(file), file).includes('```gims') ? folder : undefined;

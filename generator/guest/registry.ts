@@ -3,7 +3,7 @@ import type { Output } from '../output.js';
 import type { Guide } from './guide.js';
 
 /** The compiler asks for each in `BACK_ENDS` below, and among the toolchains in cli/toolchains/languages.ts. */
-export const GUEST_LANGUAGES = ['rust', 'c', 'go', 'assemblyscript', 'wat'] as const;
+export const GUEST_LANGUAGES = ['rust', 'c', 'go', 'assemblyscript', 'typescript', 'wat'] as const;
 
 export type GuestLanguage = (typeof GUEST_LANGUAGES)[number];
 
@@ -24,6 +24,7 @@ const BACK_ENDS: Readonly<Record<GuestLanguage, () => Promise<GuestBackEnd>>> = 
   c: () => import('./c/index.js'),
   go: () => import('./go/index.js'),
   assemblyscript: () => import('./assemblyscript/index.js'),
+  typescript: () => import('./typescript/index.js'),
   wat: () => import('./wat/index.js'),
 };
 

@@ -217,7 +217,7 @@ export function declareInterfaces(
   ];
 }
 
-function signature(
+export function signature(
   types: TypeSpeller,
   entry: FunctionEntry,
   paramSide: Side,
@@ -238,7 +238,7 @@ function functionType(types: TypeSpeller, entry: FunctionEntry, paramSide: Side,
   return `${params} => ${entry.result ? `${result} | ${types.builtIn('PromiseLike')}<${result}>` : 'unknown'}`;
 }
 
-function functionDoc(entry: FunctionEntry): string {
+export function functionDoc(entry: FunctionEntry): string {
   const params = entry.params
     .filter((param) => param.doc)
     .map((param) => `@param ${parameterName(param)} - ${docText(param.doc)}`);

@@ -22,7 +22,7 @@ export interface ExportCall {
   readonly path: string;
 }
 
-interface Argument {
+export interface Argument {
   readonly type: Type;
   readonly key: string;
   readonly variable: string;
@@ -114,7 +114,7 @@ function lendsHostObjects(args: readonly Argument[]): boolean {
   );
 }
 
-function lowerArguments(
+export function lowerArguments(
   helpers: Helpers,
   entry: FunctionEntry,
   args: readonly Argument[],

@@ -112,7 +112,7 @@ function receiveArguments(helpers: Helpers, entry: FunctionEntry, { scope, slots
 }
 
 /** An expression for each argument. */
-function liftArguments(
+export function liftArguments(
   helpers: Helpers,
   entry: FunctionEntry,
   { scope, statements, slots }: ImportSteps,

@@ -12,7 +12,7 @@ interface MemoryOwner {
   readonly realloc: Realloc | undefined;
   readonly isMemoryExposed: boolean;
   readonly limits: Limits;
-  readonly calls: CallState;
+  readonly calls: Pick<CallState, 'remainingMs'>;
   abortAllocation(error: unknown): unknown;
 }
 

@@ -12,6 +12,7 @@ const PROJECTS: [language: string, needs: Need[], starter: string, output: strin
   ['c', ['clang', 'make'], 'plugin.c', 'words.wasm'],
   ['go', ['go'], 'main.go', 'words.wasm'],
   ['assemblyscript', [], 'assembly/index.ts', 'build/words.wasm'],
+  ['typescript', [], 'src/index.ts', 'build/words.wasm'],
   ['wat', [], 'guest.wat', 'words.wasm'],
 ];
 

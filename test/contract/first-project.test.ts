@@ -1,5 +1,13 @@
 // `gims init --guest`, and the README that every guest project has.
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -43,9 +51,11 @@ describe.each(GUEST_LANGUAGES)('gims init --guest %s', (language) => {
       // The checkout has the packages already.
       const env = language === 'rust' ? wasmCargo().env : process.env;
       const tools = language === 'rust' ? dirname(wasmCargo().cargo) : join(ROOT, 'node_modules/.bin');
+      const installed = scratch();
+      symlinkSync(join(ROOT, 'dist/cli/gims.js'), join(installed, 'gims'));
       mustRun('sh', ['-ec', commands!.replace('npm install\n', '')], {
         cwd: project,
-        env: { ...env, PATH: `${tools}:${env.PATH}` },
+        env: { ...env, PATH: `${installed}:${tools}:${env.PATH}` },
       });
       expect(gims(['check', 'my app/api.yaml', join(project, output!)], { cwd }).status).toBe(0);
     });

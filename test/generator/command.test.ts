@@ -155,7 +155,11 @@ it.each([
   [['missing.yaml'], 1, 'cannot read missing.yaml: no such file or directory'],
   [['contract.yaml', 'more.yaml'], 2, 'more.yaml'],
   [['contract.yaml', '--gest', 'c'], 2, 'gest'],
-  [['contract.yaml', '--guest', 'zig'], 2, '--guest takes rust, c, go, assemblyscript, wat, none; not "zig"'],
+  [
+    ['contract.yaml', '--guest', 'zig'],
+    2,
+    '--guest takes rust, c, go, assemblyscript, typescript, wat, none; not "zig"',
+  ],
   [['contract.yaml', '--guest', 'c,none'], 2, 'stands alone'],
   [['contract.yaml', '--style', 'perl'], 2, '--style takes go, java, ruby'],
   [['contract.yaml', '-o'], 2, 'Not enough arguments'],

@@ -1,4 +1,4 @@
-// What the author of a Go, AssemblyScript or WAT guest meets when the contract changes under it.
+// What the author of a Go, AssemblyScript, TypeScript or WAT guest meets when the contract changes under it.
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { wat2wasm } from 'gims';
@@ -7,6 +7,7 @@ import { expect, it } from 'vitest';
 import { buildAssemblyScript } from '../conformance/guests/assemblyscript.js';
 import { buildGo } from '../conformance/guests/go.js';
 import { contractFile, guestProject } from '../conformance/guests/project.js';
+import { buildTypeScript } from '../conformance/guests/typescript.js';
 import { thrownBy } from '../support/project.js';
 import { describeWith, type Need } from '../support/toolchains.js';
 
@@ -30,6 +31,12 @@ const LANGUAGES = [
     starter: 'assembly/index.ts',
     build: buildAssemblyScript,
     missing: 'which the guest lacks:\n  export function nameOf(corner: Point): string',
+  },
+  {
+    language: 'typescript',
+    starter: 'src/index.ts',
+    build: buildTypeScript,
+    missing: 'src/index.ts does not export `nameOf`, which the contract asks for',
   },
   {
     language: 'wat',

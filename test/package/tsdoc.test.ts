@@ -6,7 +6,14 @@ import { describe, expect, it } from 'vitest';
 import { ROOT, scratch } from '../support/project.js';
 
 /** Generated, for generated code alone, or not code. */
-const UNDOCUMENTED = ['./indicator', './abi/v1', './abi/v1/async', './abi/v1/worker', './schema.json'];
+const UNDOCUMENTED = [
+  './indicator',
+  './abi/v1',
+  './abi/v1/async',
+  './abi/v1/guest',
+  './abi/v1/worker',
+  './schema.json',
+];
 
 const ENTRIES = Object.entries<string>(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).exports)
   .filter(([path]) => !UNDOCUMENTED.includes(path))

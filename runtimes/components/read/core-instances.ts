@@ -61,7 +61,10 @@ export function checkedFunction(
   return cursor.fail(`${role} is ${typeText(item.type)}, but must be ${typeText(type)}`);
 }
 
-function instantiate(module: InnerModule, resolve: (wanted: ModuleImport) => Definition): CoreInstance {
+export function instantiate(
+  module: InnerModule,
+  resolve: (wanted: ModuleImport) => Definition,
+): CoreInstance {
   const { imports, functions, tables, memories, globals, tags } = module.info;
   const definitions: Record<CoreKind, Definition[]> = {
     function: [],
