@@ -11,6 +11,13 @@ import { AWKWARD_CONTRACTS, contractOfIdentifiers } from './contracts.js';
 
 const out = scratch();
 const options = { guests: [], styles: ['go', 'java', 'ruby'] } as const;
+/** Asynchronous bindings too, unless the contract has a method called `then`, which they refuse. */
+async function generateAll(path: string, more: object) {
+  await generate(path, { ...options, ...more, async: true }).catch((error) => {
+    expect(error.message).toContain('a method `then`');
+    return generate(path, { ...options, ...more });
+  });
+}
 const contracts = [
   CONTRACT,
   EXTRAS_CONTRACT,
@@ -55,12 +62,13 @@ const filesIn = (folder: string, pattern: RegExp) =>
     .map((file) => join(out, folder, file));
 
 beforeAll(async () => {
-  for (const path of contracts) await generate(path, { ...options, out: join(out, 'ts') });
+  for (const path of contracts) await generateAll(path, { out: join(out, 'ts') });
 
   const ownCode = (pattern: RegExp) => filesIn('ts', pattern).map((file) => readFileSync(file, 'utf8'));
   const written = [
     contractOfIdentifiers(ownCode(/^(extras|globals|shapes).\w+\.ts$/).join('\n')),
     HANDLE_WORDS,
+    HANDLE_WORDS.replace('handle_words', 'async_words').replaceAll('"then"', '"turns"'),
     SHARED_NAMES,
   ];
   // The Java style names its class after the contract.
@@ -72,21 +80,22 @@ beforeAll(async () => {
     const path = join(out, `${index}.${text === SHARED_NAMES ? 'wit' : 'json'}`);
     writeFileSync(path, text);
     contracts.push(path);
-    await generate(path, { ...options, out: join(out, 'ts') });
+    await generateAll(path, { out: join(out, 'ts') });
   }
-  for (const path of contracts) await generate(path, { ...options, js: true, out: join(out, 'js') });
+  for (const path of contracts) await generateAll(path, { js: true, out: join(out, 'js') });
 });
 
 it('host bindings pass the strictest compiler settings, as .ts and as .d.ts', () => {
-  const files = [...filesIn('ts', /\.ts$/), ...filesIn('js', /\.d\.ts$/)];
-  expect(files).toHaveLength(contracts.length * 8);
+  const files = [...filesIn('ts', /\.m?ts$/), ...filesIn('js', /\.d\.ts$/)];
+  expect(files.filter((file) => !/(async|worker)[.\w]+$/.test(file))).toHaveLength(contracts.length * 8);
+  expect(filesIn('ts', /async\.ts$/).length).toBeGreaterThan(contracts.length - 4);
   expect(strictestTypeErrors(files)).toBe('');
 });
 
 it('host bindings run as JavaScript', async () => {
   for (const file of filesIn('js', /\.js$/)) {
-    const { loadSync } = await import(pathToFileURL(file).href);
-    expect(() => loadSync(new Uint8Array()), file).toThrow('it is empty');
+    const { load } = await import(pathToFileURL(file).href);
+    await expect(load(new Uint8Array()), file).rejects.toThrow('it is empty');
   }
 });
 

@@ -1,4 +1,4 @@
-// Node 24 has GC types, several memories, 64-bit memories and try_table, which Node 20 cannot test.
+// Node 20 cannot test GC types, several memories, 64-bit memories, try_table, or guests that suspend.
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { mustRun, ROOT, scratch } from '../support/project.js';
@@ -8,10 +8,11 @@ const SUITES = [
   'runtimes/{core,wasm}/*.test.ts',
   'test/metered/*.test.ts',
   'test/limits/{gas,time,memory,browser,loading,stack,values}.test.ts',
+  'test/async/{calls,resources,wasi,pool,reload}.test.ts',
 ];
 
 describeWith(['node 24'], 'on Node 24', () => {
-  it('the tests of the reader, the rewriter and the limits pass too', () => {
+  it('the tests of the reader, the rewriter, the limits and asynchronous bindings pass too', () => {
     // The usual set-up would clear the scratch folder under the run that started this one.
     const folder = scratch({
       'vitest.config.ts': `import base from ${JSON.stringify(join(ROOT, 'vitest.config.ts'))};
