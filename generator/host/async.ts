@@ -27,6 +27,7 @@ export function generateAsync(
     path: 'async.ts',
     title: 'Asynchronous host bindings',
     runtime: `${runtime}/async`,
+    globals: ['URL'],
     callings: stamp ? ['suspending', 'worker'] : ['suspending'],
     opening: declareLoaders,
     closing: stamp ? declareWithWorker(contract, stamp, js) : [declareBindings(contract)],

@@ -26,6 +26,8 @@ export interface FilePlan {
   /** Says more of the file, in place of the contract's own doc. */
   readonly about?: string;
   readonly runtime: string;
+  /** Those that the file uses, and a constant could hide. */
+  readonly globals?: readonly string[];
   /** The file gets functions that bind the imports and exports in each of these ways. */
   readonly callings: readonly Calling[];
   /** What follows the types, and what ends the file. */
@@ -49,7 +51,7 @@ export function bindingsFile(contract: Contract, plan: FilePlan): GeneratedFile 
     ['', documented(`${doc}\n\n@packageDocumentation`, '')],
     [
       importRuntime(plan.runtime),
-      ...contract.constants.map(declareConstant),
+      ...contract.constants.flatMap((constant) => declareConstant(constant, plan.globals)),
       ...contract.types.flatMap((type) => declareType(types, type)),
       ...contract.resources.map((resource) => declareResource(types, contract, resource, dialect)),
       ...declareInterfaces(types, contract, dialect),

@@ -7,17 +7,10 @@ import { CONTRACT, EXTRAS_CONTRACT } from '../conformance/cases.js';
 import { RESOURCES_CONTRACT } from '../conformance/resources.js';
 import { strictestTypeErrors } from '../support/typescript.js';
 import { scratch } from '../support/project.js';
-import { AWKWARD_CONTRACTS, contractOfIdentifiers } from './contracts.js';
+import { AWKWARD_CONTRACTS, contractOfIdentifiers, namesIn } from './contracts.js';
 
 const out = scratch();
 const options = { guests: [], styles: ['go', 'java', 'ruby'] } as const;
-/** Asynchronous bindings too, unless the contract has a method called `then`, which they refuse. */
-async function generateAll(path: string, more: object) {
-  await generate(path, { ...options, ...more, async: true }).catch((error) => {
-    expect(error.message).toContain('a method `then`');
-    return generate(path, { ...options, ...more });
-  });
-}
 const contracts = [
   CONTRACT,
   EXTRAS_CONTRACT,
@@ -62,13 +55,12 @@ const filesIn = (folder: string, pattern: RegExp) =>
     .map((file) => join(out, folder, file));
 
 beforeAll(async () => {
-  for (const path of contracts) await generateAll(path, { out: join(out, 'ts') });
+  for (const path of contracts) await generate(path, { ...options, out: join(out, 'ts') });
 
   const ownCode = (pattern: RegExp) => filesIn('ts', pattern).map((file) => readFileSync(file, 'utf8'));
   const written = [
     contractOfIdentifiers(ownCode(/^(extras|globals|shapes).\w+\.ts$/).join('\n')),
     HANDLE_WORDS,
-    HANDLE_WORDS.replace('handle_words', 'async_words').replaceAll('"then"', '"turns"'),
     SHARED_NAMES,
   ];
   // The Java style names its class after the contract.
@@ -80,23 +72,46 @@ beforeAll(async () => {
     const path = join(out, `${index}.${text === SHARED_NAMES ? 'wit' : 'json'}`);
     writeFileSync(path, text);
     contracts.push(path);
-    await generateAll(path, { out: join(out, 'ts') });
+    await generate(path, { ...options, out: join(out, 'ts') });
   }
-  for (const path of contracts) await generateAll(path, { js: true, out: join(out, 'js') });
+  for (const path of contracts) await generate(path, { ...options, js: true, out: join(out, 'js') });
 });
 
 it('host bindings pass the strictest compiler settings, as .ts and as .d.ts', () => {
-  const files = [...filesIn('ts', /\.m?ts$/), ...filesIn('js', /\.d\.ts$/)];
-  expect(files.filter((file) => !/(async|worker)[.\w]+$/.test(file))).toHaveLength(contracts.length * 8);
-  expect(filesIn('ts', /async\.ts$/).length).toBeGreaterThan(contracts.length - 4);
+  const files = [...filesIn('ts', /\.ts$/), ...filesIn('js', /\.d\.ts$/)];
+  expect(files).toHaveLength(contracts.length * 8);
   expect(strictestTypeErrors(files)).toBe('');
 });
 
 it('host bindings run as JavaScript', async () => {
   for (const file of filesIn('js', /\.js$/)) {
-    const { load } = await import(pathToFileURL(file).href);
-    await expect(load(new Uint8Array()), file).rejects.toThrow('it is empty');
+    const { loadSync } = await import(pathToFileURL(file).href);
+    expect(() => loadSync(new Uint8Array()), file).toThrow('it is empty');
   }
+});
+
+it('asynchronous bindings and their workers pass those settings too, and keep the names of constants', async () => {
+  const generateAsync = (path: string) =>
+    generate(path, { guests: [], async: true, out: join(out, 'async') });
+  await generateAsync(RESOURCES_CONTRACT);
+  const wordsOf = (pattern: RegExp, folder: string) =>
+    namesIn(
+      filesIn(folder, pattern)
+        .map((file) => readFileSync(file, 'utf8'))
+        .join('\n'),
+    );
+  const synchronous = wordsOf(/^resources.index\.ts$/, 'ts');
+  const ownWords = wordsOf(/(async\.ts|worker\.mts)$/, 'async').filter((word) => !synchronous.includes(word));
+  const written = scratch({
+    'words.json': contractOfIdentifiers(`Promise ${ownWords.join(' ')}`),
+    'handles.json': HANDLE_WORDS.replaceAll('"then"', '"create"'),
+    'shared.wit': SHARED_NAMES,
+  });
+  for (const file of readdirSync(written)) await generateAsync(join(written, file));
+  await generateAsync(EXTRAS_CONTRACT);
+
+  expect(strictestTypeErrors(filesIn('async', /(async\.ts|worker\.mts)$/))).toBe('');
+  expect((await import(join(out, 'async/identifiers/async.ts'))).URL).toBe(1);
 });
 
 it('host bindings hold no `any` and make no code at run time', () => {

@@ -66,6 +66,13 @@ describe('from format 1', async () => {
     await expect(load(other, imports)).rejects.toMatchObject({ code: 'link' });
   });
 
+  it('a stored guest runs under asynchronous bindings', async () => {
+    // A worker cannot share a global.
+    const { load } = await bindingsOf(contract.replace(/^ +next:.*/m, ''), { async: true }, 'async');
+    const { exports } = await load(guest, { env: { hear: async () => 9 } }, { gas: 1e6 });
+    expect([await exports.echo([row]), await exports.relay({ tag: 'none' })]).toEqual([[row], 9]);
+  });
+
   it('stored style files run', async () => {
     const [go, java, ruby] = await Promise.all([
       import('./v1/go.js'),
