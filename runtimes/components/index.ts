@@ -4,7 +4,7 @@ import type { ContractDescription } from '../abi/description.js';
 import type { Limits } from '../core/limits.js';
 import { compileModule, compileModuleSync, isComponent } from '../core/module.js';
 import type { Bytes } from '../core/source.js';
-import { linkComponent } from './link/index.js';
+import { linkComponent, type LinkedModule } from './link/index.js';
 import { planComponent } from './plan.js';
 import { bindPrivateImports } from './private-imports.js';
 import { withPrivateResources } from './private-resources.js';
@@ -19,25 +19,24 @@ import { readComponent } from './read/index.js';
  */
 export const components: ComponentSupport = {
   async compile(bytes, limits, contract) {
+    if (!isComponent(bytes)) return compileModule(bytes, limits);
     const linked = toCoreModule(bytes, limits, contract);
-    return { ...(await compileModule(linked.bytes, limits)), ...linked };
+    return { ...(await compileModule(linked.bytes)), ...linked };
   },
   compileSync(bytes, limits, contract) {
+    if (!isComponent(bytes)) return compileModuleSync(bytes, limits);
     const linked = toCoreModule(bytes, limits, contract);
-    return { ...compileModuleSync(linked.bytes, limits), ...linked };
+    return { ...compileModuleSync(linked.bytes), ...linked };
   },
   bindImports: bindPrivateImports,
 };
 
+/** Reading refuses what would cost too much to compile under `limits`, so compiling need not look again. */
 function toCoreModule(
   bytes: Bytes,
   limits: Limits,
   contract: ContractDescription,
-): Pick<GuestModule, 'bytes' | 'planLink'> {
-  if (!isComponent(bytes)) return { bytes };
+): LinkedModule & Pick<GuestModule, 'planLink'> {
   const component = withPrivateResources(readComponent(bytes, limits), contract);
-  return {
-    bytes: linkComponent(component),
-    planLink: (each, linked) => planComponent(each, component, linked),
-  };
+  return { ...linkComponent(component), planLink: (each, linked) => planComponent(each, component, linked) };
 }

@@ -83,6 +83,8 @@ export interface GuestResource {
 export interface InnerModule {
   readonly bytes: Bytes;
   readonly info: ModuleInfo;
+  /** Of each of its functions, if there are limits. */
+  readonly compileCosts: readonly number[] | undefined;
 }
 
 export type CoreKind = ExternType['kind'];
@@ -133,9 +135,16 @@ export interface ExportedFunction extends LiftedFunction {
   readonly exportedAs: Place;
 }
 
+export interface NamedType {
+  readonly type: ValueType | Resource;
+  readonly place: Place;
+}
+
 export interface Component extends ComponentInstance {
   readonly imports: readonly ImportedFunction[];
   readonly exports: readonly ExportedFunction[];
   /** Where each of the resources that it imports or exports first appears. */
   readonly resources: ReadonlyMap<Resource, Place>;
+  /** Each place where it imports or exports a type. */
+  readonly namedTypes: Readonly<Record<'import' | 'export', readonly NamedType[]>>;
 }

@@ -70,7 +70,7 @@ class HookImporter {
       this.#module,
       functions.map((_, index) => this.#move(index)),
     );
-    return joined([patcher.finish(), ...names.section()]);
+    return joined([patcher.finish(), names.section()]);
   }
 
   readonly #move = (index: number): number => (index < this.#hook ? index : index + 1);

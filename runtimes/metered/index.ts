@@ -41,7 +41,7 @@ export async function meter(
     throw new GimsError('argument', 'the module is metered already; start from the original');
   try {
     const section = framed(format.CUSTOM_SECTION, [name(METERED_SECTION), outline(core)]);
-    const metered = joined([withHookAsFunction(rewrite(core, POLLS)), ...section]);
+    const metered = joined([withHookAsFunction(rewrite(core, POLLS)), section]);
     // Rewriting can take a function past the engine's maximum, which should show now and not at load.
     await WebAssembly.compile(metered);
     return metered;

@@ -3,7 +3,7 @@ import { leb, vector, type Code } from '../../wasm/encode.js';
 import * as format from '../../wasm/format.js';
 import { END } from '../../wasm/opcodes.js';
 import { formatExtern, type FunctionSignature } from '../../wasm/types.js';
-import { joined, type Output } from './output.js';
+import { sizeOf, type Output } from './output.js';
 
 const TYPE_CODES: Record<string, number> = {
   i32: format.I32,
@@ -43,9 +43,8 @@ export class Additions {
       output.add(format.TYPE_SECTION, [format.FUNCTION_TYPE, codes(type.params), codes(type.results)]);
     }
     for (const { typeIndex, body } of this.#functions) {
-      const bytes = joined([body]);
       output.add(format.FUNCTION_SECTION, leb(typeIndex));
-      output.add(format.CODE_SECTION, leb(bytes.length), bytes);
+      output.add(format.CODE_SECTION, leb(sizeOf(body)), body);
     }
   }
 }

@@ -12,7 +12,7 @@ export class FunctionNames {
   readonly #names = new Map<number, Uint8Array>();
 
   /** `indices` are those of the module's functions in the linked module. */
-  addFrom({ bytes, info }: InnerModule, indices: readonly number[]): void {
+  addFrom({ bytes, info }: Pick<InnerModule, 'bytes' | 'info'>, indices: readonly number[]): void {
     const section = info.sections.find((each) => each.name === 'name');
     if (!section) return;
     const imported = info.imports.filter(({ type }) => type.kind === 'function').length;
@@ -33,9 +33,9 @@ export class FunctionNames {
     }
   }
 
-  section(): Piece[] {
+  section(): Piece {
     const entries = [...this.#names].sort(([a], [b]) => a - b).flatMap(([index, text]) => [leb(index), text]);
-    const subsection = framed(FUNCTION_NAMES, [leb(this.#names.size), ...entries]);
-    return framed(CUSTOM_SECTION, [name('name'), ...subsection]);
+    const subsection = framed(FUNCTION_NAMES, [leb(this.#names.size), entries]);
+    return framed(CUSTOM_SECTION, [name('name'), subsection]);
   }
 }

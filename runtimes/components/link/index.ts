@@ -1,7 +1,7 @@
 // Links a component's core instances into one core module, which imports and exports as a guest of gims does.
 import { cleanUpName, INITIALIZER_NAMES, MEMORY_NAMES } from '../../abi/names.js';
 import { GimsError } from '../../core/errors.js';
-import type { Bytes } from '../../core/source.js';
+import type { CoreModule } from '../../core/module.js';
 import { messageOf } from '../../core/text.js';
 import { leb, name, vector } from '../../wasm/encode.js';
 import * as format from '../../wasm/format.js';
@@ -36,7 +36,9 @@ interface Import extends ImportName {
   readonly index: number;
 }
 
-export function linkComponent(component: Component): Bytes {
+export type LinkedModule = Pick<CoreModule, 'bytes' | 'compileCosts'>;
+
+export function linkComponent(component: Component): LinkedModule {
   try {
     return new Linker(component).link();
   } catch (cause) {
@@ -71,7 +73,7 @@ class Linker {
     this.#allocators = new Allocators(allocatorNamesOf(component), this.#additions, counts.global);
   }
 
-  link(): Bytes {
+  link(): LinkedModule {
     const { output, referenced } = this.#linked;
     this.#addCanonFunctions();
     this.#addInstances();
@@ -80,7 +82,16 @@ class Linker {
       output.add(format.ELEMENT_SECTION, [DECLARES, FUNCTION_ELEMENTS, vector([...referenced].map(leb))]);
     }
     this.#additions.writeTo(output);
-    return output.finish(this.#names.section());
+    return { bytes: output.finish(this.#names.section()), compileCosts: this.#compileCosts() };
+  }
+
+  /** Linking does not change what a function costs, and those that it adds are tiny. */
+  #compileCosts(): number[] | undefined {
+    const modules = this.#component.coreInstances.map(({ module }) => module);
+    if (!modules.every(({ compileCosts }) => compileCosts)) return undefined;
+    const costs = modules.flatMap(({ compileCosts = [] }) => compileCosts);
+    const length = this.#linked.output.countOf(format.CODE_SECTION);
+    return Array.from({ length }, (_, index) => costs[index] ?? 0);
   }
 
   #addCanonFunctions(): void {

@@ -24,6 +24,9 @@ export interface Linked {
 /** Stands for `funcref` in a segment of function indices. */
 export const FUNCTION_ELEMENTS = 0;
 
+/** The flags of a segment that is written to the first memory. */
+const ACTIVE_IN_FIRST = 0;
+
 export class InstanceCopier {
   readonly #module: InnerModule;
   readonly #indices: Indices;
@@ -130,6 +133,11 @@ export class InstanceCopier {
 
   #copyData(): void {
     const cursor = this.#cursor;
+    const start = cursor.at;
+    if (this.#skipUnmovedData()) {
+      return this.#linked.output.add(format.DATA_SECTION, cursor.bytes.subarray(start, cursor.at));
+    }
+    cursor.at = start;
     const flags = cursor.number();
     const target = this.#targetOf(flags, 'memory');
     const length = cursor.number();
@@ -137,6 +145,17 @@ export class InstanceCopier {
     const header = target ? this.#activeHeader(format.DATA_SECTION, target, length) : { flags, place: [] };
     const contents = cursor.bytes.subarray(cursor.at - length, cursor.at);
     this.#linked.output.add(format.DATA_SECTION, [header.flags, header.place, leb(length)], contents);
+  }
+
+  /** A snapshot of an interpreter's heap has thousands of segments, which mostly stay as they are. */
+  #skipUnmovedData(): boolean {
+    const cursor = this.#cursor;
+    if (this.#linked.startUp.length > 0 || this.#relocator.movesMemories) return false;
+    if (!cursor.accept(ACTIVE_IN_FIRST) || !cursor.accept(op.I32_CONST)) return false;
+    cursor.number();
+    if (!cursor.accept(op.END)) return false;
+    cursor.skip(cursor.number());
+    return true;
   }
 
   /** Where an active segment goes. */

@@ -1,6 +1,6 @@
 // The module that is being put together. Code and data are megabytes long, so they stay in typed arrays.
 import type { Bytes } from '../../core/source.js';
-import { flatten, leb, type Code } from '../../wasm/encode.js';
+import { leb } from '../../wasm/encode.js';
 import * as format from '../../wasm/format.js';
 
 const DATA_COUNT_SECTION = 12;
@@ -20,23 +20,37 @@ const SECTION_ORDER = [
   format.DATA_SECTION,
 ];
 
-export type Piece = Code | Uint8Array;
+/** As `Code`, but it may hold typed arrays, which are copied only once, into the finished module. */
+export type Piece = Uint8Array | readonly (number | Piece)[];
 
-export function joined(pieces: readonly Piece[]): Bytes {
-  const chunks = pieces.map((piece) => (piece instanceof Uint8Array ? piece : flatten(piece)));
-  const bytes = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, at);
-    at += chunk.length;
+export function sizeOf(pieces: readonly (Piece | number)[]): number {
+  let size = 0;
+  for (const piece of pieces) {
+    size += typeof piece === 'number' ? 1 : piece instanceof Uint8Array ? piece.length : sizeOf(piece);
   }
-  return bytes;
+  return size;
 }
 
 /** A section or a subsection. */
-export function framed(id: number, contents: readonly Piece[]): Piece[] {
-  const bytes = joined(contents);
-  return [[id, leb(bytes.length)], bytes];
+export function framed(id: number, contents: Piece[]): Piece {
+  return [id, leb(sizeOf(contents)), contents];
+}
+
+export function joined(pieces: readonly Piece[]): Bytes {
+  const bytes = new Uint8Array(sizeOf(pieces));
+  let at = 0;
+  const write = (piece: Piece | number): void => {
+    if (typeof piece === 'number') {
+      bytes[at++] = piece;
+    } else if (piece instanceof Uint8Array) {
+      bytes.set(piece, at);
+      at += piece.length;
+    } else {
+      piece.forEach(write);
+    }
+  };
+  write(pieces);
+  return bytes;
 }
 
 export class Output {
@@ -58,12 +72,12 @@ export class Output {
     this.#sections.set(sectionId, section);
   }
 
-  finish(customSection: readonly Piece[]): Bytes {
+  finish(customSection: Piece): Bytes {
     this.addSeveral(DATA_COUNT_SECTION, this.countOf(format.DATA_SECTION));
-    const sections = SECTION_ORDER.flatMap((id) => {
+    const sections = SECTION_ORDER.map((id) => {
       const section = this.#sections.get(id);
-      return section ? framed(id, [leb(section.count), ...section.pieces]) : [];
+      return section ? framed(id, [leb(section.count), section.pieces]) : [];
     });
-    return joined([format.MODULE_HEADER, ...sections, ...customSection]);
+    return joined([format.MODULE_HEADER, sections, customSection]);
   }
 }

@@ -10,14 +10,14 @@ import { OPERANDS, type IndexSpace, type Operand } from './operands.js';
 export type Indices = Readonly<Record<IndexSpace, readonly number[]>>;
 
 export class Relocator {
+  readonly movesMemories: boolean;
   readonly #cursor: Cursor;
   readonly #indices: Indices;
-  readonly #movesMemories: boolean;
 
   constructor(cursor: Cursor, indices: Indices) {
     this.#cursor = cursor;
     this.#indices = indices;
-    this.#movesMemories = indices.memory.some((index, old) => index !== old);
+    this.movesMemories = indices.memory.some((index, old) => index !== old);
   }
 
   /** Reads the old index, unless it is given. */
@@ -44,7 +44,7 @@ export class Relocator {
     if (immediates === then.NOTHING || (immediates === then.BLOCK_TYPE && blockType === 'nothing'))
       return undefined;
     if (immediates === then.MEMORY_ARGUMENT || immediates === then.MEMORY_ARGUMENT_AND_LANE) {
-      return this.#movesMemories ? [this.#opcodeAt(start, opcode), this.#memoryArgument()] : undefined;
+      return this.movesMemories ? [this.#opcodeAt(start, opcode), this.#memoryArgument()] : undefined;
     }
     const operands = OPERANDS.get(opcode);
     return operands && [this.#opcodeAt(start, opcode), operands.map((operand) => this.#operand(operand))];

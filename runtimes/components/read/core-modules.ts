@@ -41,6 +41,7 @@ export class CoreModules {
   countInstanceOf(module: InnerModule): void {
     if (this.#instantiated.has(module)) {
       this.#budget.spend('bytes of core modules that are instantiated again', module.bytes.length);
+      this.#spendOnCompiling(module.compileCosts);
     }
     this.#instantiated.add(module);
   }
@@ -61,18 +62,23 @@ export class CoreModules {
     return opcodes.at(definition.index - module.info.functions.length) === UNREACHABLE;
   }
 
-  #validate(bytes: Bytes, start: number): InnerModule {
-    this.#budget.spend('core modules');
-    for (const cost of earlyCosts(bytes, this.#limits) ?? []) this.#compileCost += cost;
+  #spendOnCompiling(costs: readonly number[] = []): void {
+    for (const cost of costs) this.#compileCost += cost;
     if (this.#compileCost > MAX_COST_OF_MODULE) {
       refuseComponent('too many locals, stack values and branches to compile');
     }
+  }
+
+  #validate(bytes: Bytes, start: number): InnerModule {
+    this.#budget.spend('core modules');
+    const compileCosts = earlyCosts(bytes, this.#limits);
+    this.#spendOnCompiling(compileCosts);
     try {
       // Linking folds the arithmetic in constants, so the engine need not know it.
       const isValid = WebAssembly.validate(bytes) || WebAssembly.validate(withoutArithmetic(bytes));
       // Only compiling says what is wrong.
       if (!isValid) compileModuleSync(withoutArithmetic(bytes));
-      const module = { bytes, info: readModule(bytes) };
+      const module = { bytes, info: readModule(bytes), compileCosts };
       for (const { params } of nominalSignaturesOf(module)) this.#nominalParams.add(params);
       return module;
     } catch (cause) {

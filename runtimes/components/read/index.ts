@@ -9,6 +9,7 @@ import type {
   ComponentInstance,
   ExportedFunction,
   ImportedFunction,
+  NamedType,
   Place,
   Resource,
 } from '../model.js';
@@ -36,22 +37,22 @@ function worldOf(body: BodyReader, { budget, instances }: FileReading): Componen
   const imports: ImportedFunction[] = [];
   const exports: ExportedFunction[] = [];
   const resources = new Map<Resource, Place>();
-  const addResource = (item: Item, place: Place): void => {
-    if (item.sort === 'type' && item.type.kind === 'resource' && !resources.has(item.type)) {
-      resources.set(item.type, place);
-    }
+  const namedTypes: Record<'import' | 'export', NamedType[]> = { import: [], export: [] };
+  const addType = (list: NamedType[], { type }: Item & { sort: 'type' }, place: Place): void => {
+    if (type.kind === 'resource' && !resources.has(type)) resources.set(type, place);
+    if (type.kind !== 'function' && type.kind !== 'instance') list.push({ type, place });
   };
   for (const [item, place] of placesOf(body.imports, budget)) {
-    addResource(item, place);
+    if (item.sort === 'type') addType(namedTypes.import, item, place);
     if (item.sort === 'function') imports.push({ type: item.function.type, importedAs: place });
   }
   for (const [item, place] of placesOf(body.exports, budget)) {
-    addResource(item, place);
+    if (item.sort === 'type') addType(namedTypes.export, item, place);
     if (item.sort !== 'function') continue;
     if (!('core' in item.function)) unsupported(`exports one of its imports as ${quoted(place.name)}`);
     exports.push({ ...item.function, exportedAs: place });
   }
-  return { imports, exports, resources, ...soleInstance(instances, exports, resources) };
+  return { imports, exports, resources, namedTypes, ...soleInstance(instances, exports, resources) };
 }
 
 /** The world's own items, and those of its interfaces. */
