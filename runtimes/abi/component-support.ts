@@ -16,6 +16,6 @@ export interface ComponentSupport {
   /** Each of these two makes one core module of a component, and compiles anything else as it is. */
   readonly compile: (bytes: Bytes, limits: Limits, contract: ContractDescription) => Promise<GuestModule>;
   readonly compileSync: (bytes: Bytes, limits: Limits, contract: ContractDescription) => GuestModule;
-  /** What such a module imports besides the contract's functions and WASI, as `Bindings.bindImports` gives it. */
+  /** Readies `guest` for such a module, and gives what that imports besides the contract's functions and WASI. */
   readonly bindImports: (guest: Guest, plan: LinkPlan) => object;
 }

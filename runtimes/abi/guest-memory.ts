@@ -54,6 +54,8 @@ export class GuestMemory {
   batchEnd = 0;
   /** @internal */
   stringsSinceBatch = 0;
+  /** @internal Whether the guest's allocator must never be asked to grow a block. */
+  allocatesOnce = false;
   readonly #guest: MemoryOwner;
   readonly #maxValueBytes: number;
   /** What the value being lifted has been charged, and how far that may go before the limits are looked at. */

@@ -39,6 +39,7 @@ export interface LinkPlan {
   readonly exports: ReadonlyMap<string, string>;
   /** The export or import that values cross in. */
   readonly memory: OutlinedExport | undefined;
+  readonly isOfComponent?: boolean;
 }
 
 /** A fingerprint starts with this many digits that stand for the function's name. */

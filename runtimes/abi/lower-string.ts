@@ -14,6 +14,7 @@ let spareScratch: Uint8Array | undefined;
 export function lowerString(memory: GuestMemory, value: string): number {
   const { length } = value;
   if (length > SHORT) return lowerLong(memory, value);
+  if (memory.allocatesOnce && !isAscii(value)) return lowerEncoded(memory, value, 0, 0);
 
   // Written as if it were ASCII, because reading a string twice costs more than a rare second allocation.
   const start = memory.reallocate(0, 0, length, 1);
@@ -24,12 +25,12 @@ export function lowerString(memory: GuestMemory, value: string): number {
     const b = value.charCodeAt(i + 1);
     const c = value.charCodeAt(i + 2);
     const d = value.charCodeAt(i + 3);
-    if ((a | b | c | d) >= 0x80) return lowerAgain(memory, value, start);
+    if ((a | b | c | d) >= 0x80) return lowerEncoded(memory, value, start, length);
     view.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
   }
   for (; i < length; i++) {
     const code = value.charCodeAt(i);
-    if (code >= 0x80) return lowerAgain(memory, value, start);
+    if (code >= 0x80) return lowerEncoded(memory, value, start, length);
     view.setUint8(start + i, code);
   }
   memory.length = length;
@@ -46,10 +47,17 @@ function takeScratch(size: number): Uint8Array {
   return scratch && scratch.length >= size ? scratch : new Uint8Array(Math.min(2 * size, MAX_SCRATCH_BYTES));
 }
 
-function lowerAgain(memory: GuestMemory, value: string, tooSmall: number): number {
+function isAscii(value: string): boolean {
+  let bits = 0;
+  for (let i = 0; i < value.length; i++) bits |= value.charCodeAt(i);
+  return bits < 0x80;
+}
+
+/** `old` is the block that was too small, if any. */
+function lowerEncoded(memory: GuestMemory, value: string, old: number, oldSize: number): number {
   const scratch = takeScratch(3 * SHORT);
   const length = encodeInto(value, scratch);
-  const start = memory.reallocate(tooSmall, value.length, length, 1);
+  const start = memory.reallocate(old, oldSize, length, 1);
   const { u8 } = memory;
   for (let i = 0; i < length; i++) u8[start + i] = scratch[i]!;
   memory.length = length;

@@ -6,7 +6,7 @@ import { compileModule, compileModuleSync, isComponent } from '../core/module.js
 import type { Bytes } from '../core/source.js';
 import { linkComponent, type LinkedModule } from './link/index.js';
 import { planComponent } from './plan.js';
-import { bindPrivateImports } from './private-imports.js';
+import { bindComponent } from './bind.js';
 import { withPrivateResources } from './private-resources.js';
 import { readComponent } from './read/index.js';
 
@@ -28,7 +28,7 @@ export const components: ComponentSupport = {
     const linked = toCoreModule(bytes, limits, contract);
     return { ...compileModuleSync(linked.bytes), ...linked };
   },
-  bindImports: bindPrivateImports,
+  bindImports: bindComponent,
 };
 
 /** Reading refuses what would cost too much to compile under `limits`, so compiling need not look again. */

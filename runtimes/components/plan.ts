@@ -41,6 +41,7 @@ export function planComponent(
   const others = plan.mismatches.filter((text) => !explained.some((label) => text.includes(label)));
   return {
     ...plan,
+    isOfComponent: true,
     mismatches: check.mismatches.add(...others).list(),
     exports: allocator ? new Map(plan.exports).set(ALLOCATOR_NAMES[0], allocator) : plan.exports,
   };

@@ -1,6 +1,6 @@
 // The program of a worker. It runs the synchronous bindings, whose imports block until the loading thread answers.
 import { StartUp, type Bindings } from '../../abi/start-up.js';
-import { bindPrivateImports } from '../../components/private-imports.js';
+import { bindComponent } from '../../components/bind.js';
 import { nodeProcess } from '../../core/node.js';
 import { borrowWasi } from '../../wasi/across-threads.js';
 import { toFailure } from './failure.js';
@@ -69,7 +69,7 @@ class Server<Imports, Exports> {
     const host = Object.fromEntries(modules) as Imports;
     const startUp = (this.#startUp = new StartUp(
       this.#bindings,
-      { plan, options: { ...limits, wasi, components: { bindImports: bindPrivateImports } } },
+      { plan, options: { ...limits, wasi, components: { bindImports: bindComponent } } },
       host,
     ));
     try {
