@@ -1,18 +1,18 @@
 // The link check of generated bindings, on files and without an instance.
 import { describeContract } from '../../generator/host/descriptor.js';
 import type { ContractDescription } from '../../runtimes/abi/description.js';
-import { planLink } from '../../runtimes/abi/link.js';
 import { fingerprintsIn } from '../../runtimes/abi/names.js';
 import { hasKnownType } from '../../runtimes/abi/outline.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { findImportMismatches, Mismatches } from '../../runtimes/core/link.js';
-import { compileModule } from '../../runtimes/core/module.js';
+import { isComponent } from '../../runtimes/core/module.js';
+import type { Bytes } from '../../runtimes/core/source.js';
 import { printable } from '../../runtimes/core/text.js';
 import { wasiSignature } from '../../runtimes/wasi/session.js';
-import type { ModuleInfo } from '../../runtimes/wasm/types.js';
 import type { Contract } from '../../spec/model.js';
 import { InputError } from '../support/command.js';
 import { readInput } from '../support/files.js';
+import { linkGuest } from '../support/link-guest.js';
 import { readModuleFile } from '../support/module-file.js';
 
 /** `gims check --json` prints this as it is. */
@@ -28,6 +28,8 @@ interface ModuleReport {
   readonly mismatches: readonly string[];
   readonly hasFingerprints: boolean;
   readonly needsWasi: boolean;
+  /** Left out for a core module. */
+  readonly isComponent?: true;
 }
 
 export async function checkModules(contract: Contract, files: readonly string[]): Promise<Report> {
@@ -38,15 +40,14 @@ export async function checkModules(contract: Contract, files: readonly string[])
 }
 
 /** Text passes only under its own extension: in a `.wasm` file, `load` would refuse it. */
-export async function readGuest(file: string): Promise<ModuleInfo> {
-  const bytes = /\.wat$/i.test(file) ? await readModuleFile(file) : readInput(file);
-  return (await compileModule(bytes)).info;
+export async function readGuest(file: string): Promise<Bytes> {
+  return /\.wat$/i.test(file) ? readModuleFile(file) : readInput(file);
 }
 
 async function checkModule(contract: ContractDescription, file: string): Promise<ModuleReport> {
   try {
-    const info = await readGuest(file);
-    const plan = planLink(contract, info);
+    const bytes = await readGuest(file);
+    const { info, plan } = await linkGuest(bytes, contract);
     const wasiImports = plan.wasiImports.filter(hasKnownType);
     const ofWasi = findImportMismatches(wasiImports, ({ module, name }) => wasiSignature(module, name));
     const mismatches = new Mismatches().add(...plan.mismatches, ...ofWasi).list();
@@ -57,6 +58,7 @@ async function checkModule(contract: ContractDescription, file: string): Promise
       mismatches,
       hasFingerprints,
       needsWasi: wasiImports.length > 0,
+      ...(isComponent(bytes) && { isComponent: true }),
     };
   } catch (error) {
     if (!(error instanceof GimsError || error instanceof InputError)) throw error;
@@ -68,7 +70,7 @@ export function formatReport({ modules }: Report): string {
   return modules.flatMap(linesOf).map(printable).join('\n');
 }
 
-function linesOf({ file, ok, mismatches, hasFingerprints, needsWasi }: ModuleReport): string[] {
+function linesOf({ file, ok, mismatches, hasFingerprints, needsWasi, isComponent }: ModuleReport): string[] {
   if (!ok) {
     const count = mismatches.length === 1 ? '1 problem' : `${mismatches.length} problems`;
     return [
@@ -79,7 +81,10 @@ function linesOf({ file, ok, mismatches, hasFingerprints, needsWasi }: ModuleRep
     ];
   }
   const notes = [
-    ...(hasFingerprints ? [] : ['no fingerprints, so only names and core signatures were compared']),
+    ...(hasFingerprints || isComponent
+      ? []
+      : ['no fingerprints, so only names and core signatures were compared']),
+    ...(isComponent ? ['needs the `components` option'] : []),
     ...(needsWasi ? ['needs the `wasi` option'] : []),
   ];
   return [`${file}: ok${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`];

@@ -22,7 +22,7 @@ export const command: CommandModule<object, InitOptions> = {
       .option('from', {
         type: 'string',
         requiresArg: true,
-        describe: 'A .wasm file whose imports and exports to describe',
+        describe: 'A module or component whose imports and exports to describe',
       })
       .option('name', {
         type: 'string',

@@ -2,7 +2,7 @@ import type { CommandModule } from 'yargs';
 
 export const command: CommandModule = {
   command: 'inspect <module>',
-  describe: "Show a module's imports, exports, memories and custom sections",
+  describe: "Show a module's imports, exports and memories, or a component's world",
   builder: (parser) =>
     parser
       .positional('module', { type: 'string', describe: 'A .wasm or .wat file' })

@@ -5,7 +5,7 @@ import { generateWit } from '../../generator/wit/index.js';
 import { planLink, type LinkPlan } from '../../runtimes/abi/link.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import { linkError } from '../../runtimes/core/link.js';
-import { compileModule } from '../../runtimes/core/module.js';
+import { compileModule, isComponent } from '../../runtimes/core/module.js';
 import { printable } from '../../runtimes/core/text.js';
 import { formatDiagnostics } from '../../spec/diagnostics.js';
 import { InputError } from '../support/command.js';
@@ -17,9 +17,6 @@ import { renameModule } from './rename.js';
 import { standardNames } from './standard-names.js';
 import { withStillClock } from './still-clock.js';
 
-/** The byte of a file's header that tells a component from a core module. */
-const LAYER_OFFSET = 6;
-
 export interface ComponentRequest {
   readonly contract: string;
   readonly guest: string;
@@ -30,7 +27,9 @@ export interface ComponentRequest {
 export async function writeComponent({ contract, guest, out, world }: ComponentRequest): Promise<void> {
   const loaded = await loadContract(contract, { world });
   for (const warning of loaded.warnings) console.error(warning);
-  const { bytes, info } = await compileModule(readInput(guest));
+  const bytes = readInput(guest);
+  if (isComponent(bytes)) throw new InputError(`${guest} cannot be wrapped: it is a component already`);
+  const { info } = await compileModule(bytes);
   const plan = planLink(describeContract(loaded.contract), info);
   if (plan.mismatches.length > 0) throw linkError(plan.mismatches);
   const oldWasi = plan.wasiImports.find(({ module }) => module !== PREVIEW_1);
@@ -59,6 +58,6 @@ function witForm({ contract, file, text }: LoadedContract, plan: LinkPlan): Worl
 /** An earlier component may go; anything else, the guest included, is the user's. */
 function refuseToOverwrite(path: string): void {
   const old = moduleToReplace(path);
-  if (!old?.length || old[LAYER_OFFSET] === 1) return;
+  if (!old?.length || isComponent(old)) return;
   throw new InputError(`${path} exists and is not a component; remove it, or choose another file with --out`);
 }

@@ -5,7 +5,7 @@ import { quoted } from '../../runtimes/core/text.js';
 import { findCall } from '../../runtimes/wasi/calls/index.js';
 import { formatExtern, type ModuleImport, type ModuleInfo } from '../../runtimes/wasm/types.js';
 import { fingerprintOf } from '../../spec/fingerprint.js';
-import type { FunctionEntry, MemberRole } from '../../spec/model.js';
+import type { FunctionEntry } from '../../spec/model.js';
 import { reservedFor } from '../../spec/name-rules.js';
 import { isFallibleConstructor } from '../../spec/resources.js';
 import { formatType } from '../../spec/types.js';
@@ -14,6 +14,7 @@ import { InputError } from '../support/command.js';
 import { numericFunction, whyNot } from './core-types.js';
 import { distinctNames, ownPart } from './names.js';
 import { deriveResources, type DerivedResource, type Identity } from './resources.js';
+import { linkLines, mapping, resourceLines, section, sectionsText } from './yaml.js';
 
 export interface Derived {
   /** The `imports` and `exports` sections. */
@@ -55,9 +56,9 @@ export function deriveSections(info: ModuleInfo, contractName: string | undefine
   const imports = described.flatMap(([link, { classes, externs }], index) => {
     const name = moduleNames[index] ?? link;
     // An entry called `link` would take the key that the module's own link name needs.
-    const [reserved, keys] = name === link ? [[], []] : [['link'], [`link: ${yamlText(link)}`]];
+    const reserved = name === link ? [] : ['link'];
     return section(name, [
-      ...keys,
+      ...linkLines(name, link),
       ...entryLines(classes, externs, reserved, (entry) => typed(entry, link), stemOf),
     ]);
   });
@@ -75,10 +76,7 @@ export function deriveSections(info: ModuleInfo, contractName: string | undefine
   const classes = resources.filter(({ resource }) => resource.implementer === 'guest');
   const exports = entryLines(classes, externs, [], typed, stemOf);
 
-  const sections = [section('imports', imports), section('exports', exports)].filter(
-    ({ length }) => length > 0,
-  );
-  const yaml = sections.map((lines) => `\n${lines.join('\n')}\n`).join('');
+  const yaml = sectionsText({ imports, exports });
   return { yaml, notes, identity, hasResources: resources.length > 0 };
 }
 
@@ -138,29 +136,14 @@ function entryLines(
     fixed.length,
   );
   return [
-    ...resources.flatMap((resource) => resourceLines(resource, typed)),
+    ...resources.flatMap(({ resource, members }) =>
+      resourceLines(resource.name, members, (entry) => functionKeys(entry, typed)),
+    ),
     ...externs.flatMap((extern, index) => {
       const name = names[index] ?? extern.name;
-      const link = name === extern.name ? [] : [`link: ${yamlText(extern.name)}`];
-      return mapping(name, [...link, ...keysOf(extern, typed)]);
+      return mapping(name, [...linkLines(name, extern.name), ...keysOf(extern, typed)]);
     }),
   ];
-}
-
-function resourceLines(
-  { resource, members }: DerivedResource,
-  typed: (entry: FunctionEntry) => boolean,
-): string[] {
-  const withRole = (role: MemberRole): string[] =>
-    members
-      .filter(({ member }) => member?.role === role)
-      .flatMap((entry) => mapping(entry.name, functionKeys(entry, typed)));
-  const body = [
-    ...withRole('constructor'),
-    ...section('methods', withRole('method')),
-    ...section('statics', withRole('static')),
-  ];
-  return mapping(resource.name, mapping('resource', body));
 }
 
 function keysOf({ name, type }: Extern, typed: (entry: FunctionEntry) => boolean): string[] {
@@ -184,20 +167,4 @@ function functionKeys(entry: FunctionEntry, typed: (entry: FunctionEntry) => boo
       ? ['fingerprint: false # built from richer types; remove this once they are written here']
       : []),
   ];
-}
-
-function section(key: string, lines: readonly string[]): string[] {
-  return lines.length === 0 ? [] : [`${key}:`, ...lines.map((line) => `  ${line}`)];
-}
-
-function mapping(key: string, lines: readonly string[]): string[] {
-  return lines.length === 0 ? [`${key}: {}`] : section(key, lines);
-}
-
-/** A double-quoted YAML scalar with nothing invisible in it. */
-function yamlText(text: string): string {
-  return JSON.stringify(text).replace(
-    /[\p{C}\p{Zl}\p{Zp}]/gu,
-    (char) => `\\U${(char.codePointAt(0) ?? 0).toString(16).padStart(8, '0')}`,
-  );
 }

@@ -1,13 +1,16 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import type { GuestLanguage } from '../../generator/guest/registry.js';
+import { compileModule, isComponent } from '../../runtimes/core/module.js';
 import { printable } from '../../runtimes/core/text.js';
+import type { Bytes } from '../../runtimes/core/source.js';
 import { formatDiagnostics } from '../../spec/diagnostics.js';
 import { readContract } from '../../spec/read.js';
 import { readGuest } from '../check/index.js';
 import { InputError, UsageError } from '../support/command.js';
 import { fileError, writeAll } from '../support/files.js';
 import { shellWord } from '../support/shell.js';
+import { worldNameFor } from '../world/index.js';
 import { deriveSections, type Derived } from './derive.js';
 import { nameLike } from './names.js';
 import { formatSteps, type Step } from './steps.js';
@@ -52,7 +55,8 @@ const RESOURCE_ADVICE = `# A handle is an i32 too: write R where an object of th
 
 /** Writes the contract, with a project if `guest` is given, and returns what to tell the user. */
 export async function init({ file, from, name, guest }: InitOptions): Promise<string> {
-  if (/\.(json|wit|wasm|wat)$/i.test(file)) {
+  const isWit = /\.wit$/i.test(file);
+  if (/\.(json|wasm|wat)$/i.test(file) || (isWit && from === undefined)) {
     const advice = /wa(sm|t)$/i.test(file)
       ? 'to describe a module, name it with --from'
       : 'choose a .yaml file';
@@ -61,16 +65,18 @@ export async function init({ file, from, name, guest }: InitOptions): Promise<st
   if (name !== undefined && (name === '' || nameLike(name, '') !== name)) {
     throw new UsageError('--name starts with a letter, then has up to 99 letters, digits, `_` or `-`');
   }
+  const bytes = from === undefined ? undefined : await readGuest(from);
+  if (from !== undefined && bytes && isComponent(bytes)) return initFromComponent(file, bytes, from, name);
+  if (isWit) throw new UsageError(`only a component says enough for WIT; choose a .yaml file`);
   const folder = dirname(resolve(file));
-  const derived = from === undefined ? undefined : deriveSections(await readGuest(from), name);
+  const derived = bytes && deriveSections((await compileModule(bytes)).info, name);
   name ??= guest ? 'greeter' : derived?.identity?.name;
   name ??= nameLike(from === undefined ? basename(folder) : basename(from, extname(from)), 'plugin');
 
   const notes = derived?.notes ?? [];
   const body = derived ? derivedBody(derived) : STARTER;
   const installed = installedSchema(folder);
-  const schema = installed ?? new URL('../../schema.json', import.meta.url).href;
-  const text = `# yaml-language-server: $schema=${schema}\nname: ${name}\n${body}`;
+  const text = yamlText(installed, name, body);
   const { contract, diagnostics } = readContract(text);
   if (!contract)
     throw new InputError(
@@ -96,6 +102,36 @@ export async function init({ file, from, name, guest }: InitOptions): Promise<st
     'After you change the contract:',
     ...next([[project.regenerate, 'renews the code on both sides']]),
   ]);
+}
+
+/** Writes WIT if `file` asks for that, or beside `file` if YAML cannot describe the component. */
+async function initFromComponent(
+  file: string,
+  bytes: Bytes,
+  from: string,
+  chosenName: string | undefined,
+): Promise<string> {
+  const { describeComponent } = await import('./from-component.js');
+  const { name, wit, yaml, notes } = await describeComponent(bytes, from, chosenName);
+  const installed = installedSchema(dirname(resolve(file)));
+  const witFile = file.replace(/(\.\w+)?$/, '.wit');
+  const isYaml = yaml !== undefined && !/\.wit$/i.test(file);
+  const written = isYaml ? file : witFile;
+  writeNew(written, isYaml ? yamlText(installed, name, yaml) : wit);
+  const steps = derivedSteps(written, isYaml ? name : worldNameFor(name), from);
+  return report([
+    `Wrote ${written}${written === file ? '' : ", since only WIT can describe this component's resources"}.`,
+    ...notes,
+    '',
+    'Next:',
+    ...formatSteps(steps, installed !== undefined),
+  ]);
+}
+
+/** `installed` is from `installedSchema`. */
+function yamlText(installed: string | undefined, name: string, body: string): string {
+  const schema = installed ?? new URL('../../schema.json', import.meta.url).href;
+  return `# yaml-language-server: $schema=${schema}\nname: ${name}\n${body}`;
 }
 
 const report = (lines: readonly string[]): string => lines.map(printable).join('\n');

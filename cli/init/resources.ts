@@ -66,7 +66,7 @@ export function deriveResources(info: ModuleInfo, contractName: string | undefin
   return { resources, covered, identity: guestInterface, notes };
 }
 
-function parseGuestInterface(link: string): (Identity & { link: string }) | undefined {
+export function parseGuestInterface(link: string): (Identity & { link: string }) | undefined {
   const [, name, stem] = new RegExp(`^gims:([\\w-]+)/${GUEST_INTERFACE}(?:@(.+))?$`).exec(link) ?? [];
   // Of `1.2.0`, only the `1` must match, and only that is in the link.
   const version = stem && [stem, `${stem}.0`, `${stem}.0.0`].find(isSemanticVersion);
@@ -78,7 +78,7 @@ function isPlain(link: string): boolean {
   return nameLike(link, '') === link && kebabCase(link) === link;
 }
 
-function typeNameFor(link: string): string | undefined {
+export function typeNameFor(link: string): string | undefined {
   if (!isPlain(link)) return undefined;
   return [pascalCase(link), link].find((name) => kebabCase(name) === link && !BUILT_IN.has(name));
 }

@@ -1,8 +1,9 @@
-import { compileModule } from '../../runtimes/core/module.js';
+import { compileModule, isComponent } from '../../runtimes/core/module.js';
 import { printable } from '../../runtimes/core/text.js';
 import { formatExtern, type MemoryDescription } from '../../runtimes/wasm/types.js';
 import { printableJson } from '../support/json.js';
 import { readModuleFile } from '../support/module-file.js';
+import type { ComponentReport } from './component.js';
 import { reportOn, type Report, type ResourceReport } from './report.js';
 
 /** A longer name does not push the other rows' types off the screen. */
@@ -27,6 +28,10 @@ function sizeOf(pages: number): string {
 function describeMemory({ min, max, shared, is64 }: MemoryDescription): string {
   const limit = max === undefined ? 'no maximum' : `at most ${sizeOf(max)}`;
   return `${sizeOf(min)}, ${limit}${shared ? ', shared' : ''}${is64 ? ', 64-bit' : ''}`;
+}
+
+function memoryRows(memories: readonly MemoryDescription[]): Row[] {
+  return memories.map((memory, index) => [String(index), describeMemory(memory)]);
 }
 
 function describeResource({ implementer, in: holder, members }: ResourceReport): string {
@@ -55,13 +60,31 @@ function formatReport(path: string, report: Report): string {
     Imports: imports.map(({ module, name, type }) => [`${shown(module)}.${shown(name)}`, formatExtern(type)]),
     Exports: exports.map(({ name, type }) => [shown(name), formatExtern(type)]),
     ...(resources.length > 0 && { Resources: resources.map((each) => [each.name, describeResource(each)]) }),
-    Memories: memories.map((memory, index) => [String(index), describeMemory(memory)]),
+    Memories: memoryRows(memories),
     'Custom sections': customSections.map(({ name, size }) => [shown(name), count(size, 'byte')]),
   };
   return [summary.join('\n'), ...Object.entries(sections).map((each) => section(...each))].join('\n\n');
 }
 
+function formatComponentReport(
+  path: string,
+  { size, component, wasi, memories, wit }: ComponentReport,
+): string {
+  const summary = [
+    `${printable(path)}: ${count(size, 'byte')}`,
+    `Component: ${count(component.coreModules, 'core module')} in ${count(component.coreInstances, 'instance')}`,
+    `WASI: ${wasi ? `${wasi.version} (${wasi.kind})` : 'none'}`,
+    ...(wasi?.interfaces ?? []).map((name) => `  ${name}`),
+  ];
+  return [summary.join('\n'), section('Memories', memoryRows(memories)), wit.trimEnd()].join('\n\n');
+}
+
 export async function inspect(path: string, format: 'text' | 'json'): Promise<string> {
-  const report = reportOn(await compileModule(await readModuleFile(path)));
+  const bytes = await readModuleFile(path);
+  if (isComponent(bytes)) {
+    const report = (await import('./component.js')).reportOnComponent(bytes, path);
+    return format === 'json' ? printableJson(report, 2) : formatComponentReport(path, report);
+  }
+  const report = reportOn(await compileModule(bytes));
   return format === 'json' ? printableJson(report, 2) : formatReport(path, report);
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { realpath } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { compile, loadSync, type Plugin } from '../../bindings/indicator/index.js';
+import { components } from '../../runtimes/components/index.js';
 import { GimsError } from '../../runtimes/core/errors.js';
 import type { Limits } from '../../runtimes/core/limits.js';
 import { messageOf, printable } from '../../runtimes/core/text.js';
@@ -21,7 +22,7 @@ export class Guest {
   /** Compiles, links and starts the module, or throws why it cannot run. */
   static async load(path: string, bytes: Uint8Array, limits: Limits, notify: Notify): Promise<Guest> {
     // Guests in Go need WASI to start. This one grants no file, variable or stream.
-    const options = { ...limits, wasi: new Wasi() };
+    const options = { ...limits, components, wasi: new Wasi() };
     const compiled = await compile(bytes, options);
     // Versions often share a file name, so the start of the SHA-256 tells them apart.
     const file = basename(await realpath(path).catch(() => path));

@@ -1,4 +1,5 @@
 import type { Arguments } from 'yargs';
+import { isComponent } from '../../runtimes/core/module.js';
 import { Wasi, WasiExit } from '../../runtimes/wasi/index.js';
 import type { Contract } from '../../spec/model.js';
 import { readModuleFile } from '../support/module-file.js';
@@ -14,13 +15,17 @@ interface Program {
 }
 
 /** The one place where the file on the command line becomes a module and its contract. */
-async function loadProgram({ path, contractPath, world }: Request): Promise<Program> {
+async function loadProgram(request: Request): Promise<Program> {
+  const { path, contractPath, world, call } = request;
   const { isBuildable, buildGuest } = await import('../toolchains/index.js');
   const built = isBuildable(path)
     ? await buildGuest(path)
     : { bytes: await readModuleFile(path), contract: undefined };
-  if (contractPath === undefined) return built;
   const { bytes } = built;
+  if (contractPath === undefined) {
+    if (built.contract || !call || !isComponent(bytes)) return built;
+    return { bytes, contract: (await import('./component.js')).ownContractOf(bytes, request) };
+  }
   const { loadContract } = await import('../support/contract.js');
   const { contract, warnings } = await loadContract(contractPath, { world });
   for (const warning of warnings) console.error(warning);
@@ -59,6 +64,9 @@ export async function run(flags: Arguments): Promise<number> {
   describeProgress(`running ${request.path}`);
   if (!call) restoreSigpipe();
   try {
+    if (!call && isComponent(bytes)) {
+      return await (await import('./component.js')).runCommand(bytes, given, { ...limits, wasi });
+    }
     const lines =
       contract && call
         ? await (await import('./typed.js')).runTyped(bytes, contract, call, given, { ...limits, wasi })

@@ -5,13 +5,16 @@ import type { Contract, Entry, FunctionEntry, Named } from '../../spec/model.js'
 import { isMember, membersOfResource, type MemberEntry } from '../../spec/resources.js';
 import { coreTypeOfGlobal } from '../../spec/signature.js';
 import { resolve } from '../../spec/types.js';
+import { wasiInterfaceOf } from '../../spec/wasi.js';
 import { InputError } from '../support/command.js';
 import { memberOf, type GivenImports } from './imports-file.js';
 import { formatTyped } from './to-json.js';
 
+/** An interface of WASI is left to WASI, unless --imports has it. */
 export function standIns(contract: Contract, given: GivenImports): Record<string, Record<string, unknown>> {
+  const modules = contract.imports.filter((module) => !wasiInterfaceOf(module) || keyOf(module) in given);
   return Object.fromEntries(
-    contract.imports.map((module) => [
+    modules.map((module) => [
       keyOf(module),
       Object.fromEntries(
         importSlots(contract, module).map((slot) => {

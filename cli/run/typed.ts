@@ -1,5 +1,6 @@
 // Runs a module through the bindings of its contract, generated in memory.
 import { className, isCalledWithNew, keyOf, memberKey } from '../../generator/host/names.js';
+import { components } from '../../runtimes/components/index.js';
 import type { Limits } from '../../runtimes/core/limits.js';
 import { printable, quoted } from '../../runtimes/core/text.js';
 import type { Wasi } from '../../runtimes/wasi/index.js';
@@ -15,6 +16,8 @@ import type { GivenImports } from './imports-file.js';
 import type { Call } from './request.js';
 import { standIns } from './stand-ins.js';
 import { formatTyped } from './to-json.js';
+
+export type TypedOptions = Limits & { wasi: Wasi };
 
 type Holder = Record<string, unknown>;
 type Callable = (...args: unknown[]) => unknown;
@@ -38,13 +41,18 @@ function refuseObjects({ member, params }: FunctionEntry, { name }: Call): void 
 }
 
 /** Makes the call, and gives its result as a line of JSON if it has one. */
-export async function runTyped(
+export async function runTyped(...args: Parameters<typeof callTyped>): Promise<string[]> {
+  const { entry, result } = await callTyped(...args);
+  return entry.result ? [formatTyped(result, entry.result)] : [];
+}
+
+export async function callTyped(
   bytes: Uint8Array<ArrayBuffer>,
   contract: Contract,
   call: Call,
   given: GivenImports,
-  options: Limits & { wasi: Wasi },
-): Promise<string[]> {
+  options: TypedOptions,
+): Promise<{ entry: FunctionEntry; result: unknown }> {
   const entry = findFunction(contract, call.name);
   refuseObjects(entry, call);
   checkArgumentCount(
@@ -56,12 +64,11 @@ export async function runTyped(
   );
 
   const bindings = await importBindings(contract);
-  const plugin = await bindings.load(bytes, standIns(contract, given), options);
+  const plugin = await bindings.load(bytes, standIns(contract, given), { ...options, components });
   try {
     const invoke = callableIn(plugin.exports, entry);
     if (!invoke) throw new InputError(`the module leaves out the optional function ${quoted(entry.name)}`);
-    const result = invoke(...args);
-    return entry.result ? [formatTyped(result, entry.result)] : [];
+    return { entry, result: invoke(...args) };
   } finally {
     plugin.close();
   }

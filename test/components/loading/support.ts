@@ -1,11 +1,17 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { componentEmbed, componentNew } from '@bytecodealliance/jco';
 import { components } from 'gims/components';
 import { generate, type GenerateOptions } from 'gims/generator';
 import { assemble } from '../../support/count-instructions.js';
 import { scratch } from '../../support/project.js';
 
 export const componentOf = (...fields: string[]) => assemble(`(component ${fields.join('\n')})`);
+
+/** What wasm-tools makes of a world, with bodies that trap. */
+export async function componentFor(wit: string) {
+  return componentNew(await componentEmbed({ witSource: wit, dummy: true }));
+}
 
 /** Generates the bindings of the world `sample`, and returns their folder. `before` is the rest of its package. */
 export async function generateWorld(body: string, before = '', options: GenerateOptions = {}) {

@@ -1,11 +1,10 @@
 // A component's own types against the contract's. wasm-tools makes each component, from a world that differs a little.
 import { join } from 'node:path';
-import { componentEmbed, componentNew } from '@bytecodealliance/jco';
 import { components } from 'gims/components';
 import { beforeAll, expect, it } from 'vitest';
 import { bindingsOf, failure } from '../../host/support.js';
 import { ROOT } from '../../support/project.js';
-import { componentOf, generateWorld, importFrom } from './support.js';
+import { componentFor, componentOf, generateWorld, importFrom } from './support.js';
 
 const INTERFACES = `
   interface disk {
@@ -24,10 +23,6 @@ const INTERFACES = `
   }`;
 const WORLD = 'import disk; export shapes; export area: func(width: u32, height: u32) -> u32;';
 const WIT = `package test:sample@1.2.0; ${INTERFACES} world sample { ${WORLD} }`;
-
-async function componentFor(wit: string) {
-  return componentNew(await componentEmbed({ witSource: wit, dummy: true }));
-}
 
 let compile: (source: Uint8Array, options?: object) => Promise<unknown>;
 beforeAll(async () => {
