@@ -67,6 +67,7 @@ const finders = {
   wast2json: () => firstThatRuns('wast2json', '--version'),
   'wit-bindgen': () => firstThatRuns('wit-bindgen', '--version'),
   'python with wasmtime': () => firstThatRuns('python3', '-c', 'import wasmtime'),
+  'componentize-py': () => firstThatRuns('componentize-py', '--version'),
   'node 24': () => existing(join(homedir(), '.cache/gims-ci/node24/node_modules/node/bin/node')),
   '../shared/wasm-spec': () => existing(join(ROOT, '../shared/wasm-spec')),
 };
