@@ -226,7 +226,7 @@ exports:
   });
 
   it('writes what the docs show', async () => {
-    const page = readFileSync(join(ROOT, 'docs/components.md'), 'utf8');
+    const page = readFileSync(join(ROOT, 'docs/wit.md'), 'utf8');
     const examples = [...page.matchAll(/```yaml\n(name: (\w+)[^`]*)```\s+```wit\n([^`]*)```/g)];
     expect(examples).toHaveLength(2);
     for (const [, yaml, name, wit] of examples) expect((await bothForms(yaml, name)).text).toContain(wit);

@@ -7,6 +7,7 @@ import { watchPlugin } from 'gims/reload';
 import { Wasi } from 'gims/wasi';
 import { beforeAll, expect, it } from 'vitest';
 import { failure } from '../../host/support.js';
+import { codeBlocksOf, follow } from '../../package/guide.js';
 import { gims, mustRun, ROOT, scratch, thrownBy } from '../../support/project.js';
 import { describeWith, tool, type Need } from '../../support/toolchains.js';
 import { importFrom } from './support.js';
@@ -126,3 +127,12 @@ for (const { name, needs, command } of TOOLCHAINS) {
     });
   });
 }
+
+describeWith(['componentize-py'], 'the guide to Python guests', () => {
+  it('works as written', () => {
+    const blocks = codeBlocksOf('docs/guests/python.md')
+      .filter(({ code }) => !code.startsWith('pip install'))
+      .map((block) => ({ ...block, code: block.code.replace('npx gims-gen', `node ${ROOT}dist/cli/gims-gen.js`) }));
+    follow(blocks, scratch());
+  });
+});
