@@ -84,7 +84,7 @@ export interface InnerModule {
   readonly bytes: Bytes;
   readonly info: ModuleInfo;
   /** Of each of its functions, if there are limits. */
-  readonly compileCosts: readonly number[] | undefined;
+  readonly compileCosts?: readonly number[] | undefined;
 }
 
 export type CoreKind = ExternType['kind'];

@@ -98,7 +98,7 @@ export function apiFile(contract: Contract): GeneratedFile {
     ['', documented(`${doc}\n\n@packageDocumentation`, '')],
     [
       ...(guestClasses.length > 0 ? ["import type * as source from '../src/index.js';\n"] : []),
-      ...contract.constants.map(declareConstant),
+      ...contract.constants.flatMap((constant) => declareConstant(constant)),
       ...contract.types.flatMap((type) => declareType(types, type)),
       ...contract.resources.map(declareResource),
       ...contract.imports.map(declareModule),
