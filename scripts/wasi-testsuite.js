@@ -1,12 +1,18 @@
 // Runs the preview 1 tests of WebAssembly/wasi-testsuite through `gims run`.
-// Usage: node scripts/wasi-testsuite.js PATH, where PATH is a checkout of its branch prod/testsuite-all.
+// Usage: node scripts/wasi-testsuite.js PATH [--components | --wasmtime]
+// PATH is a checkout of its branch prod/testsuite-all. `--components` wraps each test with jco's command adapter, so
+// that it uses WASI 0.2. `--wasmtime` runs the same components under Wasmtime's Python package.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 
-const GIMS = fileURLToPath(new URL('../dist/cli/gims.js', import.meta.url));
+const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+const GIMS = [process.execPath, beside('../dist/cli/gims.js'), 'run'];
+const WASMTIME = ['python3', beside('wasmtime-run.py')];
 const KNOWN_SETTINGS = ['args', 'env', 'dirs', 'exit_code', 'stdout', 'stderr'];
 
 const listed = (folder) => (existsSync(folder) ? readdirSync(folder).sort() : []);
@@ -20,8 +26,16 @@ function findTests(checkout) {
   });
 }
 
+async function wrapInto(folder, path) {
+  const { componentNew, preview1AdapterCommandPath } = await import('@bytecodealliance/jco');
+  const adapter = ['wasi_snapshot_preview1', readFileSync(preview1AdapterCommandPath())];
+  const wrapped = join(folder, basename(path));
+  writeFileSync(wrapped, await componentNew(readFileSync(path), [adapter]));
+  return wrapped;
+}
+
 /** Says why the test failed, if it did. It works on a copy of its directories, so the checkout stays clean. */
-function failureOf(path) {
+async function failureOf(path, { components, wasmtime }) {
   const settingsPath = path.replace(/\.wasm$/, '.json');
   const settings = existsSync(settingsPath) ? JSON.parse(readFileSync(settingsPath, 'utf8')) : {};
   const unknown = Object.keys(settings).find((key) => !KNOWN_SETTINGS.includes(key));
@@ -35,7 +49,9 @@ function failureOf(path) {
       ...dirs.map((dir) => `--dir=${dir}`),
       ...Object.entries(env).flatMap(([name, value]) => ['--env', `${name}=${value}`]),
     ];
-    const result = spawnSync(process.execPath, [GIMS, 'run', path, ...flags, '--', ...args], {
+    const program = components || wasmtime ? await wrapInto(cwd, path) : path;
+    const [runner, ...leading] = wasmtime ? WASMTIME : GIMS;
+    const result = spawnSync(runner, [...leading, program, ...flags, '--', ...args], {
       cwd,
       encoding: 'utf8',
       timeout: 60_000,
@@ -48,18 +64,22 @@ function failureOf(path) {
   }
 }
 
-if (process.argv.length !== 3) {
-  console.error('usage: node scripts/wasi-testsuite.js PATH-OF-A-CHECKOUT');
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { components: { type: 'boolean' }, wasmtime: { type: 'boolean' } },
+});
+if (positionals.length !== 1) {
+  console.error('usage: node scripts/wasi-testsuite.js PATH-OF-A-CHECKOUT [--components | --wasmtime]');
   process.exit(2);
 }
-const tests = findTests(process.argv[2]);
+const tests = findTests(positionals[0]);
 if (tests.length === 0) {
-  console.error(`error: no built tests in ${process.argv[2]}; they are on the branch prod/testsuite-all`);
+  console.error(`error: no built tests in ${positionals[0]}; they are on the branch prod/testsuite-all`);
   process.exit(1);
 }
 let passed = 0;
 for (const { name, path } of tests) {
-  const failure = failureOf(path);
+  const failure = await failureOf(path, values);
   if (failure) console.log(`FAIL ${name}: ${failure}`);
   else passed++;
 }
