@@ -2,6 +2,7 @@ import type { Arguments } from 'yargs';
 import { isComponent } from '../../runtimes/core/module.js';
 import { Wasi, WasiExit } from '../../runtimes/wasi/index.js';
 import type { Contract } from '../../spec/model.js';
+import { isFile } from '../support/files.js';
 import { readModuleFile } from '../support/module-file.js';
 import { describeProgress, stopProgress } from '../support/progress/index.js';
 import { explain } from './explain.js';
@@ -17,9 +18,11 @@ interface Program {
 /** The one place where the file on the command line becomes a module and its contract. */
 async function loadProgram(request: Request): Promise<Program> {
   const { path, contractPath, world, call } = request;
-  const { isBuildable, buildGuest } = await import('../toolchains/index.js');
-  const built = isBuildable(path)
-    ? await buildGuest(path)
+  // A module needs none of the toolchains' many files.
+  const toolchains =
+    path.endsWith('.wasm') && isFile(path) ? undefined : await import('../toolchains/index.js');
+  const built = toolchains?.isBuildable(path)
+    ? await toolchains.buildGuest(path)
     : { bytes: await readModuleFile(path), contract: undefined };
   const { bytes } = built;
   if (contractPath === undefined) {
