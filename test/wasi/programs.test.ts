@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { componentNew, preview1AdapterCommandPath } from '@bytecodealliance/jco';
 import { beforeAll, expect, it } from 'vitest';
 import { ImportObject, Instance, Module, Store } from 'gims';
 import { exitCodeOf, OutputCapture, Wasi } from 'gims/wasi';
@@ -8,6 +9,7 @@ import { describeWith } from '../support/toolchains.js';
 import { buildC, buildGo, buildRust } from './build.js';
 
 const INPUT = 'more than one chunk, ½ of it ASCII\n'.repeat(5000);
+const FLAGS = '--dir data::/data --read-only-dir fixed::/fixed --env GREETING=Héllo';
 const EXPECTED = {
   status: 7,
   stdout: 'Héllo, --world\nread: a note\nfiles: 301\nslept: true\n',
@@ -57,10 +59,19 @@ for (const [language, need, build] of [
 
     it('through gims run, under limits', () => {
       const cwd = makeFolder();
-      const flags = '--dir data::/data --read-only-dir fixed::/fixed --env GREETING=Héllo';
       const limits = '--gas 1e10 --timeout 2m --max-memory 64MiB';
-      const args = ['run', program, ...`${flags} ${limits} -- --world`.split(' ')];
+      const args = ['run', program, ...`${FLAGS} ${limits} -- --world`.split(' ')];
       expect(gims(args, { cwd, input: INPUT })).toEqual(EXPECTED);
+      expect(readFileSync(join(cwd, 'data/copy.txt'), 'utf8')).toBe(INPUT);
+    });
+
+    it("through WASI 0.2, with jco's adapter, which exits with 1 for any failure", async () => {
+      const cwd = makeFolder();
+      const adapter = readFileSync(preview1AdapterCommandPath());
+      const component = await componentNew(readFileSync(program), [['wasi_snapshot_preview1', adapter]]);
+      writeFileSync(join(cwd, 'tour.wasm'), component);
+      const args = `run tour.wasm ${FLAGS} -- --world`.split(' ');
+      expect(gims(args, { cwd, input: INPUT })).toEqual({ ...EXPECTED, status: 1 });
       expect(readFileSync(join(cwd, 'data/copy.txt'), 'utf8')).toBe(INPUT);
     });
   });
