@@ -7,7 +7,7 @@ import { childrenOf, isFunction, isScalar, perType, resolve } from './types.js';
 import { moduleNameIn, withCompatibleVersion } from './wit-names.js';
 
 export const FINGERPRINT_PREFIX = 'gims_shapes_';
-const FINGERPRINTS_PER_EXPORT = 32;
+export const FINGERPRINTS_PER_EXPORT = 32;
 
 function digest(text: string): string {
   return createHash('sha256').update(text).digest('hex');

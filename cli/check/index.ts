@@ -13,6 +13,7 @@ import type { Contract } from '../../spec/model.js';
 import { InputError } from '../support/command.js';
 import { readInput } from '../support/files.js';
 import { linkGuest } from '../support/link-guest.js';
+import { mismatchesOf } from '../support/misbuilt.js';
 import { readModuleFile } from '../support/module-file.js';
 
 /** `gims check --json` prints this as it is. */
@@ -50,7 +51,7 @@ async function checkModule(contract: ContractDescription, file: string): Promise
     const { info, plan } = await linkGuest(bytes, contract);
     const wasiImports = plan.wasiImports.filter(hasKnownType);
     const ofWasi = findImportMismatches(wasiImports, ({ module, name }) => wasiSignature(module, name));
-    const mismatches = new Mismatches().add(...plan.mismatches, ...ofWasi).list();
+    const mismatches = new Mismatches().add(...mismatchesOf(info, plan), ...ofWasi).list();
     const hasFingerprints = info.exports.some(({ name }) => fingerprintsIn(name).length > 0);
     return {
       file,

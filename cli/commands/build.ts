@@ -11,6 +11,14 @@ interface Arguments {
   'print-manifest': boolean | undefined;
 }
 
+/** Only a warning, since a host may yet supply whatever the module imports. */
+async function warnIfMisbuilt(bytes: Uint8Array): Promise<void> {
+  const { coreModuleIn, findMisbuild } = await import('../support/misbuilt.js');
+  const info = coreModuleIn(bytes);
+  const cause = info && findMisbuild(info, { supplies: () => false, calls: [] });
+  if (cause) console.error(`warning: ${cause}`);
+}
+
 export const command: CommandModule<object, Arguments> = {
   command: 'build <path>',
   describe: 'Build a guest project, or a lone source file, into a module',
@@ -41,6 +49,7 @@ export const command: CommandModule<object, Arguments> = {
     const out = single('out', options.out);
     if (out !== undefined) moduleToReplace(out);
     const { bytes, path } = await (await import('../toolchains/index.js')).buildGuest(options.path);
+    await warnIfMisbuilt(bytes);
     const output = out ?? path;
     if (!moduleToReplace(output)?.equals(bytes)) writeAll([{ path: output, content: bytes }]);
     console.log(`${printable(output)} (${bytes.length.toLocaleString('en')} bytes)`);

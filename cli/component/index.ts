@@ -11,6 +11,7 @@ import { formatDiagnostics } from '../../spec/diagnostics.js';
 import { InputError } from '../support/command.js';
 import { loadContract, type LoadedContract } from '../support/contract.js';
 import { moduleToReplace, readInput, writeAll } from '../support/files.js';
+import { mismatchesOf } from '../support/misbuilt.js';
 import { isWit } from '../support/wit.js';
 import { PREVIEW_1, wrapInComponent, type World } from './jco.js';
 import { renameModule } from './rename.js';
@@ -31,7 +32,8 @@ export async function writeComponent({ contract, guest, out, world }: ComponentR
   if (isComponent(bytes)) throw new InputError(`${guest} cannot be wrapped: it is a component already`);
   const { info } = await compileModule(bytes);
   const plan = planLink(describeContract(loaded.contract), info);
-  if (plan.mismatches.length > 0) throw linkError(plan.mismatches);
+  const mismatches = mismatchesOf(info, plan);
+  if (mismatches.length > 0) throw linkError(mismatches);
   const oldWasi = plan.wasiImports.find(({ module }) => module !== PREVIEW_1);
   if (oldWasi) throw new InputError(`${guest} imports ${oldWasi.module}; only ${PREVIEW_1} has an adapter`);
   refuseToOverwrite(out);

@@ -7,6 +7,7 @@ import { readModuleFile } from '../support/module-file.js';
 import { describeProgress, stopProgress } from '../support/progress/index.js';
 import { explain } from './explain.js';
 import { readImportsFile } from './imports-file.js';
+import { refuseMisbuilt } from './misbuilt.js';
 import { runPlain } from './plain.js';
 import { readRequest, type Request } from './request.js';
 
@@ -64,6 +65,7 @@ export async function run(flags: Arguments): Promise<number> {
   const wasi = new TerminalWasi(request.wasi);
   const given = request.importsPath === undefined ? {} : await readImportsFile(request.importsPath);
   const { bytes, contract } = await loadProgram(request);
+  await refuseMisbuilt(bytes, contract, call, given);
   describeProgress(`running ${request.path}`);
   if (!call) restoreSigpipe();
   try {

@@ -5,6 +5,7 @@ import type { GuestLanguage } from '../../generator/guest/registry.js';
 import type { Contract } from '../../spec/model.js';
 import { InputError } from '../support/command.js';
 import { fileError, isFile, isModule, readInput } from '../support/files.js';
+import { mismatchesOf } from '../support/misbuilt.js';
 import { describeProgress } from '../support/progress/index.js';
 import { decodeLoosely } from '../support/text-file.js';
 import { findLanguage, LANGUAGES, listOfEach } from './languages.js';
@@ -98,6 +99,7 @@ async function assertLinks(contract: Contract, bytes: Uint8Array<ArrayBuffer>): 
     import('../../runtimes/core/link.js'),
     import('../../runtimes/core/module.js'),
   ]);
-  const { mismatches } = planLink(describeContract(contract), compileModuleSync(bytes).info);
+  const { info } = compileModuleSync(bytes);
+  const mismatches = mismatchesOf(info, planLink(describeContract(contract), info));
   if (mismatches.length > 0) throw linkError(mismatches);
 }

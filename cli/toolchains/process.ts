@@ -6,6 +6,7 @@ import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { InputError } from '../support/command.js';
 import { fileError, isFile } from '../support/files.js';
+import { TWO_CONTRACTS } from '../support/misbuilt.js';
 
 /** Every program called `name` on the path; or, if the environment `variable` is set, those that it names. */
 export function candidates(name: string, variable?: string): string[] {
@@ -102,14 +103,23 @@ export async function exitCodeOf(
   }
 }
 
+/** How lld, rustc and Go each refuse a second definition of something that all glue defines. */
+const GLUE_TWICE =
+  /(duplicate symbol: |symbol `|duplicated definition of symbol )(cabi_realloc|gims_shapes|gims-failure)\b/;
+
 export async function runTool(
   program: string,
   args: readonly string[],
   options: RunOptions,
   advice = '',
 ): Promise<void> {
-  if ((await exitCodeOf(program, args, options)) !== 0)
-    throw new InputError(`${options.name ?? basename(program)} failed${advice}`);
+  const { cwd, name = basename(program), rename = underFolder(cwd) } = options;
+  const watch: Rename = (line) => {
+    if (GLUE_TWICE.test(line)) advice = `: ${TWO_CONTRACTS}`;
+    return rename(line);
+  };
+  if ((await exitCodeOf(program, args, { ...options, rename: watch })) !== 0)
+    throw new InputError(`${name} failed${advice}`);
 }
 
 /** What a program that must succeed prints. Its messages are passed through. */

@@ -51,7 +51,7 @@ export function generateGuest(contract: Contract): Output {
     calls: linked(module.entries).map((entry) => functionView(entry, 'import', names.of(module))),
   }));
   const calleeOf = (entry: Export & FunctionEntry): string =>
-    entry.optional ? 'implementation' : `${isMethod(entry) ? '' : 'guest.'}${names.of(entry)}`;
+    entry.optional ? 'implementation' : `${isMethod(entry) ? '' : 'exported().'}${names.of(entry)}`;
   const exports = linked(contract.exports).map((entry) => ({
     ...functionView(entry, 'export', '', calleeOf(entry)),
     package: names.companions.get(entry),

@@ -18,8 +18,8 @@ const RESERVED_PARAMS = new Set(
 
 /** What the function that carries a call may declare or refer to, apart from types and converters. */
 const USED_IN_CALLS = words(`
-  addressOf allocate bit call endBorrows exported guest handOver hold implementation new pointerTo release result
-  slots unsafe`);
+  addressOf allocate bit call endBorrows exported guest handOver hold implementation new notExported pointerTo
+  release result slots unsafe`);
 
 /** `go vet` wants methods of these names to have the standard library's signatures. */
 const STANDARD_METHODS = words('GobDecode GobEncode ReadByte ReadRune Seek UnreadByte UnreadRune WriteByte');
