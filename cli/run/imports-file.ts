@@ -1,6 +1,7 @@
 // The user's own imports, from the module that --imports names.
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { supplied } from '../../runtimes/abi/host-check.js';
 import { describeValue, messageOf } from '../../runtimes/core/text.js';
 import { InputError } from '../support/command.js';
 import { readInput } from '../support/files.js';
@@ -19,16 +20,10 @@ export async function readImportsFile(path: string): Promise<GivenImports> {
   );
 }
 
-/** A class's methods count, but not those that every object has, such as `toString`. */
-function propertyOf(holder: unknown, key: string): unknown {
-  const value = (Object(holder) as GivenImports)[key];
-  return value === ({} as GivenImports)[key] ? undefined : value;
-}
-
 /** One import, if the file has it. A function keeps its `this`, and a class its static functions. */
 export function memberOf(imports: GivenImports, module: string, key: string): unknown {
-  const holder = propertyOf(imports, module);
-  const member = propertyOf(holder, key);
+  const holder = supplied(imports, module);
+  const member = supplied(holder, key);
   if (typeof member !== 'function') return member;
   return new Proxy(member, { apply: (target, _, args): unknown => Reflect.apply(target, holder, args) });
 }

@@ -1,4 +1,5 @@
-// For each import that --imports does not give: a function shows its call on standard error, a global is zero, and an object has no state.
+// Stand-ins for the imports that --imports does not give.
+// A function shows its call on standard error, a global is zero, and an object has no state.
 import { importSlots, type ClassSlot } from '../../generator/host/groups.js';
 import { className, isCalledWithNew, keyOf, memberKey } from '../../generator/host/names.js';
 import type { Contract, Entry, FunctionEntry, Named } from '../../spec/model.js';
@@ -18,17 +19,30 @@ export function standIns(contract: Contract, given: GivenImports): Record<string
       keyOf(module),
       Object.fromEntries(
         importSlots(contract, module).map((slot) => {
-          const key = 'entry' in slot ? keyOf(slot.entry) : className(slot.resource);
-          const member = memberOf(given, keyOf(module), key);
-          if (member !== undefined) return [key, member];
-          return [
-            key,
-            'entry' in slot ? standIn(contract, module, slot.entry) : standInClass(contract, module, slot),
-          ];
+          if (!('entry' in slot)) {
+            const key = className(slot.resource);
+            return [key, givenFor(given, module, slot.resource, key) ?? standInClass(contract, module, slot)];
+          }
+          const key = keyOf(slot.entry);
+          return [key, givenFor(given, module, slot.entry, key) ?? standIn(contract, module, slot.entry)];
         }),
       ),
     ]),
   );
+}
+
+/** One under the contract's own spelling is refused, since a stand-in would silently take its place. */
+function givenFor(given: GivenImports, module: Named, { name }: Named, key: string): unknown {
+  const member = memberOf(given, keyOf(module), key);
+  if (member !== undefined) return member;
+  for (const holder of [keyOf(module), module.name]) {
+    const misspelt = [key, name].find((each) => memberOf(given, holder, each) !== undefined);
+    if (misspelt)
+      throw new InputError(
+        `--imports has ${holder}.${misspelt}, which bindings call ${keyOf(module)}.${key}`,
+      );
+  }
+  return undefined;
 }
 
 function standIn(contract: Contract, module: Named, entry: Entry): unknown {

@@ -1,9 +1,9 @@
-import { join } from 'node:path';
-import { beforeAll, expect, it, onTestFinished } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { ALL_OFF, buildKernel, PI_4 } from '../blinkt/kernel.js';
 import { eventually } from '../reload/support.js';
-import { mustRun, ROOT, run, scratch } from '../support/project.js';
-import { describeWith, tool } from '../support/toolchains.js';
+import { scratch } from '../support/project.js';
+import { inTerminal } from '../support/terminal.js';
+import { describeWith } from '../support/toolchains.js';
 import { indicator, led, startHost } from './host.js';
 
 const amber = indicator({ apply: led(1, 255, 128, 0) + led(8, 1, 1, 1) + led(2, 300, 0, 0) });
@@ -58,17 +58,11 @@ describeWith(['cc', 'linux/gpio.h'], 'gims pihost on a stand-in Raspberry Pi', (
 describeWith(['cc', 'linux/gpio.h', 'tmux'], 'gims pihost in a terminal', () => {
   const HOST = 'FORCE_COLOR=3 "$NODE" "$GIMS" pihost lamp.wasm --fps 50';
 
-  /** Runs a shell script in a tmux server of its own, on a board that is not a Pi. */
+  /** Runs a shell script on a board that is not a Pi. */
   function openTerminal(columns: number, script: string) {
     const cwd = scratch({ 'lamp.wasm': indicator({ apply: led(1, 255, 128, 0) }) });
     const { env } = buildKernel()({}, 'Another board');
-    const variables = { NODE: process.execPath, GIMS: join(ROOT, 'dist/cli/gims.js'), NO_COLOR: undefined };
-    const options = { cwd, env: { ...env, ...variables } };
-    const socket = ['-u', '-f', '/dev/null', '-S', 'tmux.socket'];
-    const tmux = (...args: string[]) => mustRun(tool('tmux'), [...socket, ...args], options).stdout;
-    onTestFinished(() => void run(tool('tmux'), [...socket, 'kill-server'], options));
-    tmux('new-session', '-d', '-x', `${columns}`, '-y', '20', 'sh', '-c', script);
-    const screen = (...flags: string[]) => tmux('capture-pane', '-p', ...flags);
+    const { tmux, screen } = inTerminal(script, { cwd, env, columns });
     return {
       screen,
       press: (key: string) => tmux('send-keys', key),
