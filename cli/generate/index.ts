@@ -4,7 +4,7 @@ import { GimsError } from '../../runtimes/core/errors.js';
 import { loadContract } from '../support/contract.js';
 import { removeAbandonedDrafts, writeAll } from '../support/files.js';
 import { checkGenerateOptions, type GenerateOptions } from './options.js';
-import { findChanges, findShadows } from './place.js';
+import { findChanges, findShadows, moduleMarkerFor } from './place.js';
 import { render } from './render.js';
 
 export type { GenerateOptions };
@@ -40,6 +40,7 @@ export async function generate(path: string, options: GenerateOptions = {}): Pro
   });
   const { files, warnings } = await render(loaded, options);
   const folder = join(options.out ?? 'bindings', loaded.contract.name);
+  if (options.js && options.host !== false) files.push(...moduleMarkerFor(folder));
   try {
     const changes = findChanges(folder, files, options.check);
     if (!options.check) {

@@ -1,10 +1,10 @@
 // Decides what to write, given what is on disk.
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { GENERATED_MARK, type GeneratedFile } from '../../generator/output.js';
 import { printable } from '../../runtimes/core/text.js';
 import { InputError } from '../support/command.js';
-import { fileError } from '../support/files.js';
+import { fileError, foldersUpFrom, isFile } from '../support/files.js';
 
 /** The files that are missing or stale. Refuses to go on if one of the user's own stands in the way. */
 export function findChanges(
@@ -30,6 +30,29 @@ export function findChanges(
     );
   }
   return changes;
+}
+
+const MODULE_MARKER = {
+  description: 'Written by gims-gen --js, so that these ES modules load in a CommonJS project.',
+  type: 'module',
+};
+
+/** A `package.json` for JavaScript bindings, unless Node takes `.js` files in `folder` for ES modules already. */
+export function moduleMarkerFor(folder: string): GeneratedFile[] {
+  const manifest = foldersUpFrom(dirname(resolve(folder)))
+    .map((above) => join(above, 'package.json'))
+    .find(isFile);
+  if (manifest !== undefined && packageTypeOf(manifest) === 'module') return [];
+  return [{ path: 'package.json', text: `${JSON.stringify(MODULE_MARKER, null, 2)}\n`, starter: true }];
+}
+
+function packageTypeOf(manifest: string): unknown {
+  try {
+    return (JSON.parse(readFileSync(manifest, 'utf8').trim()) as { type?: unknown }).type;
+  } catch {
+    // Node will say what is wrong with it.
+    return undefined;
+  }
 }
 
 /** Warns of each `.ts` file from a run without `--js`, which TypeScript would take in place of the new `.d.ts`. */

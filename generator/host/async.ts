@@ -5,15 +5,20 @@ import type { Contract, ImportModule } from '../../spec/model.js';
 import { isMember } from '../../spec/resources.js';
 import { isFunction } from '../../spec/types.js';
 import type { GeneratedFile } from '../output.js';
+import { quote } from '../text.js';
 import { bindingsFile } from './bindings-file.js';
 import { classesIn } from './groups.js';
 import { declareBindings, declareLoaders, Expression, literal } from './loaders.js';
 import { className, isStaticOnHost, keyOf, memberKey } from './names.js';
-import { toJavaScript } from './print.js';
+import { printFile, toJavaScript } from './print.js';
 
 const ABOUT_WORKER = `The asynchronous bindings start this. It is the synchronous bindings, with the host on
 another thread. A worker may have no loader for TypeScript, so there is always a
 worker.mjs. A worker.mts beside it is for a compiler that writes to another folder.`;
+
+const ABOUT_STARTER = `// Finds the worker. It is always an ES module, so that the bindings may be compiled to CommonJS.`;
+
+const IMPORT_STARTER = "import * as workerFile from './start-worker.mjs';";
 
 export function generateAsync(
   contract: Contract,
@@ -27,10 +32,10 @@ export function generateAsync(
     path: 'async.ts',
     title: 'Asynchronous host bindings',
     runtime: `${runtime}/async`,
-    globals: ['URL'],
+    imports: stamp ? [IMPORT_STARTER] : [],
     callings: stamp ? ['suspending', 'worker'] : ['suspending'],
     opening: declareLoaders,
-    closing: stamp ? declareWithWorker(contract, stamp, js) : [declareBindings(contract)],
+    closing: stamp ? declareWithWorker(contract, stamp) : [declareBindings(contract)],
   });
   const files = js ? toJavaScript(bindings) : [bindings];
   if (!stamp) return files;
@@ -49,7 +54,11 @@ export function generateAsync(
     opening: () => [],
     closing: [declareBindings(contract), `\nabi.serve(bindings, ${literal(service)});`],
   });
-  return [...files, ...toJavaScript(worker, { declarations: false }), ...(js ? [] : [worker])];
+  const modules = [starterOfWorker(`${runtime}/async`), worker];
+  return [
+    ...files,
+    ...modules.flatMap((file) => [...toJavaScript(file, { declarations: false }), ...(js ? [] : [file])]),
+  ];
 }
 
 /** Threads can share neither a global nor a memory that is not made for it. */
@@ -60,19 +69,30 @@ function fitsWorker({ imports, exports }: Contract): boolean {
   );
 }
 
-function declareWithWorker(contract: Contract, stamp: string, js: boolean): (StatementStructures | string)[] {
+function declareWithWorker(contract: Contract, stamp: string): (StatementStructures | string)[] {
   const worker = {
     stamp,
-    beside: new Expression('import.meta.url'),
-    start: new Expression("() => new Worker(new URL('./worker.mjs', import.meta.url), { type: 'module' })"),
+    beside: new Expression('workerFile.beside'),
+    start: new Expression('workerFile.start'),
     bindImports: new Expression('bindWorkerImports'),
     bindExports: new Expression('bindWorkerExports'),
   };
-  return [
-    ...(js ? [] : ['\n// Makes the compiler write the worker too.', "import type {} from './worker.mjs';"]),
-    '\ndeclare const Worker: abi.WorkerClass;\n',
-    declareBindings(contract, { worker }),
-  ];
+  return [declareBindings(contract, { worker })];
+}
+
+/** Bundlers find a worker only by these very words. */
+function starterOfWorker(runtime: string): GeneratedFile {
+  return printFile(
+    'start-worker.mts',
+    [ABOUT_STARTER, ''],
+    [
+      `import type { WorkerClass } from ${quote(runtime)};`,
+      "import type {} from './worker.mjs';",
+      '\ndeclare const Worker: WorkerClass;\n',
+      'export const beside: string = import.meta.url;',
+      "export const start = (): object => new Worker(new URL('./worker.mjs', import.meta.url), { type: 'module' });",
+    ],
+  );
 }
 
 function outlineOf(contract: Contract, module: ImportModule): object {

@@ -26,8 +26,8 @@ export interface FilePlan {
   /** Says more of the file, in place of the contract's own doc. */
   readonly about?: string;
   readonly runtime: string;
-  /** Those that the file uses, and a constant could hide. */
-  readonly globals?: readonly string[];
+  /** Statements that import more than the runtime. */
+  readonly imports?: readonly string[];
   /** The file gets functions that bind the imports and exports in each of these ways. */
   readonly callings: readonly Calling[];
   /** What follows the types, and what ends the file. */
@@ -51,7 +51,8 @@ export function bindingsFile(contract: Contract, plan: FilePlan): GeneratedFile 
     ['', documented(`${doc}\n\n@packageDocumentation`, '')],
     [
       importRuntime(plan.runtime),
-      ...contract.constants.flatMap((constant) => declareConstant(constant, plan.globals)),
+      ...(plan.imports ?? []),
+      ...contract.constants.map(declareConstant),
       ...contract.types.flatMap((type) => declareType(types, type)),
       ...contract.resources.map((resource) => declareResource(types, contract, resource, dialect)),
       ...declareInterfaces(types, contract, dialect),

@@ -1,10 +1,5 @@
 // The public face of the bindings: constants, types, `Imports` and `Exports`.
-import {
-  StructureKind,
-  VariableDeclarationKind,
-  type StatementStructures,
-  type VariableStatementStructure,
-} from 'ts-morph';
+import { StructureKind, VariableDeclarationKind, type StatementStructures } from 'ts-morph';
 import type {
   Constant,
   Contract,
@@ -41,17 +36,7 @@ export function declareAlias(name: string, type: string, doc: string): Statement
   return { kind: StructureKind.TypeAlias, isExported: true, name, type, docs: docs(doc) };
 }
 
-/** One that is named like one of the `globals` has that name only outside the file. */
-export function declareConstant(constant: Constant, globals: readonly string[] = []): StatementStructures[] {
-  const name = constantCase(constant.name);
-  if (!globals.includes(name)) return [{ ...constantCalled(name, constant), isExported: true }];
-  return [
-    constantCalled(`${name}_`, constant),
-    { kind: StructureKind.ExportDeclaration, namedExports: [{ name: `${name}_`, alias: name }] },
-  ];
-}
-
-function constantCalled(name: string, constant: Constant): VariableStatementStructure {
+export function declareConstant(constant: Constant): StatementStructures {
   const { kind } = resolve(constant.type);
   const { value } = constant;
   const number = kind === 'f32' ? Math.fround(Number(value)) : value;
@@ -64,10 +49,11 @@ function constantCalled(name: string, constant: Constant): VariableStatementStru
   return {
     kind: StructureKind.VariableStatement,
     declarationKind: VariableDeclarationKind.Const,
+    isExported: true,
     docs: docs(docText(constant.doc)),
     declarations: [
       {
-        name,
+        name: constantCase(constant.name),
         initializer,
         ...(typeof value === 'number' && !Number.isFinite(number) && { type: 'number' }),
       },

@@ -5,7 +5,10 @@ import type { Guest } from '../abi/guest.js';
 import type { LinkPlan } from '../abi/link.js';
 import { isKnown, type OutlinedImport } from '../abi/outline.js';
 import { StartUp, type Bindings, type FindExport } from '../abi/start-up.js';
+import { GimsError } from '../core/errors.js';
+import { forbiddenByPolicy } from '../core/features.js';
 import { importName } from '../core/link.js';
+import { messageOf } from '../core/text.js';
 import type { WasiHost, WasiProvider } from '../core/wasi-provider.js';
 import type { Counter } from '../wasm/counter.js';
 import { METER_NAMESPACE } from '../wasm/hooks.js';
@@ -136,7 +139,7 @@ const compiledTrampolines = new WeakMap<LinkPlan, WebAssembly.Module[]>();
 function linkTrampolines(relays: readonly Relay[], plan: LinkPlan, suspender: Suspender): Trampolines {
   const modules = compiledTrampolines.get(plan) ?? [];
   compiledTrampolines.set(plan, modules);
-  const module = (modules[relays.length] ??= compileTrampolines(relays.map(({ kind }) => kind)));
+  const module = (modules[relays.length] ??= trampolinesFor(relays));
   const host = {
     ...Object.fromEntries(relays.map(({ plain }, index) => [index, plain])),
     wait: suspender.wait,
@@ -144,6 +147,21 @@ function linkTrampolines(relays: readonly Relay[], plan: LinkPlan, suspender: Su
   const trampolines = new WebAssembly.Instance(module, { host }).exports as unknown as Trampolines;
   suspender.hasResult = trampolines.hasResult;
   return trampolines;
+}
+
+function trampolinesFor(relays: readonly Relay[]): WebAssembly.Module {
+  try {
+    return compileTrampolines(relays.map(({ kind }) => kind));
+  } catch (cause) {
+    if (!forbiddenByPolicy(messageOf(cause))) throw cause;
+    const cure =
+      'in workerd, `compile` the module and `load` it once at the top level, and later load what `compile` gave';
+    throw new GimsError(
+      'compile',
+      `asynchronous bindings compile a helper, which the host forbids now: ${cure}`,
+      { cause },
+    );
+  }
 }
 
 /** `supplied`, with the trampolines in place of the functions that they call. */

@@ -1,6 +1,8 @@
 import { GimsError } from '../core/errors.js';
+import { compileModule } from '../core/module.js';
 import { isError, isUint8Array } from '../core/realm.js';
 import { describeValue, messageOf, printable } from '../core/text.js';
+import { MODULE_HEADER } from '../wasm/format.js';
 import type { createWabt } from './wabt.js';
 import { restoreMemoryIndices } from './wat-data.js';
 
@@ -107,6 +109,12 @@ function assemble(wabt: Wabt, text: string): Uint8Array<ArrayBuffer> {
 
 let loading: Promise<Wabt> | undefined;
 
+async function loadWabt(): Promise<Wabt> {
+  // The assembler is itself WebAssembly. Where compiling is forbidden, this says so, and wabt would only abort.
+  await compileModule(Uint8Array.from(MODULE_HEADER));
+  return (await import('./wabt.js')).createWabt() as Promise<Wabt>;
+}
+
 /**
  * Assembles and validates WebAssembly text, keeping `$names` for stack traces. It also reads the mnemonics
  * from before WebAssembly 1.0, such as `get_local`. The assembler is loaded by the first call.
@@ -122,7 +130,7 @@ export async function wat2wasm(
   options: { file?: string } = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const text = decodeText(source);
-  const mine = (loading ??= import('./wabt.js').then((wabt) => wabt.createWabt() as Promise<Wabt>));
+  const mine = (loading ??= loadWabt());
   const wabt = await mine;
   if (loading !== mine) return wat2wasm(source, options);
   try {

@@ -64,6 +64,9 @@ const finders = {
   go: () => firstThatRuns('go', 'version'),
   'a git checkout': () => firstThatRuns('git', '-C', ROOT, 'rev-parse', 'HEAD'),
   chromium: () => firstThatRuns('chromium', '--version'),
+  firefox: () => firstThatRuns('firefox-esr', '--version'),
+  /** The packages of test/stacks/tools, where `.ci/run` installs them. */
+  'other stacks': () => existing(join(homedir(), '.cache/gims-ci/stacks/node_modules')),
   wast2json: () => firstThatRuns('wast2json', '--version'),
   'wit-bindgen': () => firstThatRuns('wit-bindgen', '--version'),
   'python with wasmtime': () => firstThatRuns('python3', '-c', 'import wasmtime'),

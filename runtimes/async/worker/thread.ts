@@ -9,8 +9,8 @@ export type WorkerClass = new (url: URL, options: { type: 'module' }) => object;
 
 /** What generated code knows of where its worker is. */
 export interface WorkerFile {
-  /** The `import.meta.url` of the bindings. */
-  readonly beside: string;
+  /** The `import.meta.url` of a file beside it, which a bundle in CommonJS lacks. */
+  readonly beside: string | undefined;
   /** Starts it in a browser, in the words that bundlers look for. */
   readonly start: () => object;
 }
@@ -54,8 +54,8 @@ export function startThread(file: WorkerFile, url: string | URL | undefined, lis
 
 /** Beside a bundle, a file of the same name would be some other program's. */
 function besideBindings({ beside }: WorkerFile): URL {
-  if (/\/async\.[cm]?[jt]s(\?|$)/.test(beside)) return new URL('./worker.mjs', beside);
-  throw cannotStart(`the bindings have been bundled into ${quoted(String(beside))}`);
+  if (beside && /\/start-worker\.m[jt]s(\?|$)/.test(beside)) return new URL('./worker.mjs', beside);
+  throw cannotStart(`the bindings have been bundled${beside ? ` into ${quoted(beside)}` : ''}`);
 }
 
 function startInNode(

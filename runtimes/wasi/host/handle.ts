@@ -7,9 +7,14 @@ const O_PATH = 0o10000000;
 
 let hasDescriptorPaths: boolean | undefined;
 
-/** Node has no `openat`, but on Linux a path through `/proc/self/fd` has the same effect. */
-function usesDescriptorPaths(): boolean {
-  return (hasDescriptorPaths ??= process.platform === 'linux' && fileSystem().existsSync('/proc/self/fd'));
+/**
+ * Node has no `openat`, but on Linux a path through `/proc/self/fd` has the same effect. Throws if the runtime
+ * withholds that folder, since the other method confines less well.
+ */
+export function usesDescriptorPaths(): boolean {
+  return (hasDescriptorPaths ??=
+    process.platform === 'linux' &&
+    fileSystem().statSync('/proc/self/fd', { throwIfNoEntry: false }) !== undefined);
 }
 
 export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {

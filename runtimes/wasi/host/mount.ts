@@ -1,11 +1,11 @@
 import { GimsError } from '../../core/errors.js';
-import { isUrl } from '../../core/realm.js';
-import { quoted } from '../../core/text.js';
+import { isError, isUrl } from '../../core/realm.js';
+import { messageOf, quoted } from '../../core/text.js';
 import { ALL_RIGHTS } from '../constants.js';
 import { Errno, fail } from '../errno.js';
 import { HostDirectory } from './directory.js';
 import type { Volume } from './entry.js';
-import { Handle } from './handle.js';
+import { Handle, usesDescriptorPaths } from './handle.js';
 import { hasFileSystem, system } from './system.js';
 import type { FileTimes } from './times.js';
 
@@ -40,9 +40,21 @@ function explaining<Result>(path: string | URL, action: () => Result): Result {
 
 const realPath = (path: string | URL): string => system((fs) => fs.realpathSync.native(path));
 
+function checkConfinement(path: string | URL): void {
+  try {
+    usesDescriptorPaths();
+  } catch (error) {
+    const cure = isError(error, 'NotCapable')
+      ? 'which Deno allows only with --allow-all'
+      : `which is refused (${messageOf(error)})`;
+    throw cannotMap(path, `keeping the guest inside it needs /proc/self/fd, ${cure}`);
+  }
+}
+
 export function findRoot(path: string | URL): string {
   if (!hasFileSystem()) throw cannotMap(path, 'host directories need Node');
   if (isUrl(path) && path.protocol !== 'file:') throw cannotMap(path, 'it is not a file: URL');
+  checkConfinement(path);
   return explaining(path, () => {
     const root = realPath(path);
     return system((fs) => fs.statSync(root)).isDirectory() ? root : fail('notdir');
