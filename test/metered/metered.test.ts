@@ -179,9 +179,11 @@ describe('`meter` refuses', () => {
     await expect(meter(source, options)).rejects.toMatchObject(error);
   });
 
-  it("a module that reaches for the meter's counter", async () => {
-    const thief = await moduleOf('(import "gims:meter" "gas" (global (mut i64))) (func)');
-    await expect(meter(thief)).rejects.toMatchObject(failure('link', 'reserved'));
+  it.each([
+    '(import "gims:meter" "gas" (global (mut i64))) (func)',
+    '(func (export "gims:meter") (param f64) (result f64) (local.get 0))',
+  ])("a module that uses the meter's name: %s", async (fields) => {
+    await expect(meter(await moduleOf(fields))).rejects.toMatchObject(failure('link', 'reserved'));
   });
 });
 

@@ -17,6 +17,40 @@ it.each(
   expect(Object.keys(await import(entry!)).sort()).toEqual(names!.split(' ').sort());
 });
 
+describe('a metered module of format 1', async () => {
+  // What `gims meter` made of metered-v1/plugin.wat.
+  const module = new WebAssembly.Module(
+    Buffer.from(read('metered-v1/plugin.hex').replaceAll('\n', ''), 'hex'),
+  );
+  const { loadSync } = await bindingsOf(`
+imports: { env: { double: { params: { value: u32 }, result: u32 } } }
+exports:
+  sum: { params: { count: u32 }, result: u32 }
+  grow_memory: { params: { pages: u32 }, result: i32 }
+  grow_table: { params: { entries: u32 }, result: i32 }
+  wait: {}
+  spin: {}`);
+  const start = (limits: object) =>
+    loadSync(module, { env: { double: (value: number) => 2 * value } }, { metered: true, ...limits });
+
+  it('uses the gas that it did, in its start function too', () => {
+    const plugin = start({ gas: 1e6 });
+    expect([plugin.gasUsed, plugin.exports.sum(10), plugin.gasUsed]).toEqual([3, 112, 104]);
+    expect([plugin.exports.growTable(5), plugin.gasUsed]).toEqual([1, 8]);
+    expect(thrownBy(() => start({ gas: 103 }).exports.sum(10))).toMatchObject({ code: 'out-of-gas' });
+  });
+
+  it.each(['spin', 'wait'])('is stopped by timeoutMs in `%s`', (name) => {
+    expect(thrownBy(start({ timeoutMs: 20 }).exports[name])).toMatchObject({ code: 'timeout' });
+  });
+
+  it('is held to maxMemoryBytes', () => {
+    const { growMemory, growTable } = start({ maxMemoryBytes: 2 << 16 }).exports;
+    expect([growMemory(2), growMemory(1), growTable(10_000)]).toEqual([-1, 1, -1]);
+    expect(thrownBy(() => start({ maxMemoryBytes: 100 }))).toMatchObject({ code: 'limit' });
+  });
+});
+
 describe('from format 1', async () => {
   const guestWith = (fingerprints: string) =>
     moduleOf(

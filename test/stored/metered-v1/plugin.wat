@@ -1,0 +1,16 @@
+(module
+  (import "env" "double" (func $double (param i32) (result i32)))
+  (memory (export "memory") 1 8 shared)
+  (table $table 1 funcref)
+  (global $base (mut i32) (i32.const 0))
+  (func $begin (global.set $base (call $double (i32.const 1))))
+  (start $begin)
+  (func (export "sum") (param $count i32) (result i32) (local $sum i32)
+    (loop $next
+      (local.set $sum (i32.add (local.get $sum) (call $double (local.get $count))))
+      (br_if $next (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))
+    (i32.add (local.get $sum) (global.get $base)))
+  (func (export "grow_memory") (param i32) (result i32) (memory.grow (local.get 0)))
+  (func (export "grow_table") (param i32) (result i32) (table.grow $table (ref.null func) (local.get 0)))
+  (func (export "wait") (drop (memory.atomic.wait32 (i32.const 0) (i32.const 0) (i64.const -1))))
+  (func (export "spin") (loop $again (br $again))))
