@@ -45,16 +45,17 @@ class WorldWriter {
     const { world, all } = this.#blocks;
     const interfaces = all.filter((block) => block !== world && this.#reached.has(block));
     const links = interfaces.flatMap((block) => block.linesInWorld());
-    const packages = new Map<string, string[]>();
+    const packages = new Map<string, string[][]>();
     for (const block of interfaces) {
       if (!block.address) continue;
-      const { owner, name } = block.address;
-      packages.set(owner, [...(packages.get(owner) ?? []), ...braced(`interface ${name}`, block.lines())]);
+      const members = packages.get(block.address.owner) ?? [];
+      packages.set(block.address.owner, members);
+      members.push(braced(`interface ${block.address.name}`, block.lines()));
     }
     const parts = [
       ['package root:component;'],
       braced(`world ${escaped(name)}`, [...links, ...world.lines()]),
-      ...[...packages].map(([owner, lines]) => braced(`package ${owner}`, lines)),
+      ...[...packages].map(([owner, members]) => braced(`package ${owner}`, members.flat())),
     ];
     return `${parts.map((lines) => lines.join('\n')).join('\n\n')}\n`;
   }
@@ -80,7 +81,10 @@ class WorldWriter {
   #spell(block: Block, type: ValueType | undefined): string {
     if (!type) return '_';
     const isNamed = type.name !== undefined || LABELLED_KINDS.includes(type.kind);
-    const text = isNamed ? escaped(this.#nameIn(block, type)) : this.#spellOut(block, type);
+    return this.#counted(isNamed ? escaped(this.#nameIn(block, type)) : this.#spellOut(block, type));
+  }
+
+  #counted(text: string): string {
     this.#room -= text.length;
     if (this.#room >= 0) return text;
     throw new InputError(`the component's types take more than ${mebibytes(MAX_FILE_BYTES)} to write out`);
@@ -112,7 +116,7 @@ class WorldWriter {
       block.addResource(name);
     } else {
       if (block.address) this.#homes.set(key, { block, name });
-      block.add(this.#definition(block, escaped(name), type));
+      block.add(this.#counted(this.#definition(block, escaped(name), type)));
     }
     return name;
   }

@@ -141,12 +141,24 @@ it('run fails if a command returns an error', async () => {
   expect(gims(['run', 'a.wasm'], { cwd })).toEqual({ status: 1, stdout: '', stderr: '' });
 });
 
-it('inspect refuses types that would take too long to write', async () => {
-  const types = Array.from({ length: 17 }, (_, n) => `(type $t${n + 1} (tuple $t${n} $t${n}))`);
-  const cwd = scratch({
-    'a.wasm': await componentOf('(type $t0 u8)', ...types, '(import "f" (func (param "a" $t17)))'),
-  });
+const repeated = (count: number, text: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => text(index)).join(' ');
+
+it.each([
+  `(type $t0 u8) ${repeated(17, (n) => `(type $t${n + 1} (tuple $t${n} $t${n}))`)} (import "f" (func (param "a" $t17)))`,
+  `(type $e (enum ${repeated(2000, (n) => `"case${n}"`)})) ${repeated(300, (n) => `(import "e${n}" (type (eq $e)))`)}`,
+])('inspect refuses types that would take too long to write: %#', async (fields) => {
+  const cwd = scratch({ 'a.wasm': await componentOf(fields) });
   expect(gims(['inspect', 'a.wasm'], { cwd }).stderr).toBe(
     "error: the component's types take more than 4 MiB to write out\n",
+  );
+});
+
+it('inspect does not pass off an exported resource as one of the world', async () => {
+  const cwd = scratch({
+    'a.wasm': await componentOf('(type $r (resource (rep i32))) (export "r" (type $r))'),
+  });
+  expect(gims(['inspect', 'a.wasm'], { cwd }).stderr).toContain(
+    'exports the resource r outside any interface',
   );
 });
