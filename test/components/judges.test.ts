@@ -1,4 +1,4 @@
-// Each of our conformance guests, made a component, under two hosts that share no code with ours.
+// Each of our conformance guests, made a component, under two hosts that share no code with ours, and ours.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -7,10 +7,18 @@ import { ASSEMBLYSCRIPT_GUEST } from '../conformance/guests/assemblyscript.js';
 import { cGuest } from '../conformance/guests/c.js';
 import { GO_GUEST } from '../conformance/guests/go.js';
 import { rustGuest } from '../conformance/guests/rust.js';
-import { generateProject, Host, type Guest } from '../conformance/suite.js';
+import { conformanceSuite, generateProject, Host, type Guest } from '../conformance/suite.js';
 import { mustRun } from '../support/project.js';
 import { describeWith, tool, type Need } from '../support/toolchains.js';
-import { catchingErr, makeComponent, throwingErr, transpiled, wasiImports, withoutMaps } from './support.js';
+import {
+  asComponent,
+  catchingErr,
+  makeComponent,
+  throwingErr,
+  transpiled,
+  wasiImports,
+  withoutMaps,
+} from './support.js';
 
 const GUESTS: { guest: Guest; needs: Need[] }[] = [
   { guest: rustGuest('conformance'), needs: ['rustc for wasm32'] },
@@ -53,6 +61,8 @@ for (const { guest, needs } of GUESTS) {
       const { project } = generateProject(CONTRACT, 'conformance', guest.language);
       component = makeComponent(CONTRACT, await guest.build(project));
     });
+
+    describe('under gims', () => void conformanceSuite(asComponent(guest, () => component)));
 
     describe('under jco', () => {
       const host = new Host(CASES);

@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { componentEmbed, transpile } from '@bytecodealliance/jco';
 import { WASIShim } from '@bytecodealliance/preview2-shim/instantiation';
+import { components } from 'gims/components';
 import { generate } from 'gims/generator';
+import type { Guest } from '../conformance/suite.js';
 import { gims, mustRun, scratch } from '../support/project.js';
 import { tool } from '../support/toolchains.js';
 
@@ -76,6 +78,16 @@ export function makeComponent(contract: string, guest: string | Uint8Array, ...f
   const { status, stderr } = gims(['component', contract, 'guest.wasm', '-o', 'out.wasm', ...flags], { cwd });
   if (status !== 0) throw new Error(stderr);
   return join(cwd, 'out.wasm');
+}
+
+/** A guest of the conformance suites, once `path` gives the component that it has become. */
+export function asComponent(guest: Guest, path: () => string): Guest {
+  return {
+    ...guest,
+    language: undefined,
+    build: path,
+    options: () => ({ ...guest.options?.(), components }),
+  };
 }
 
 /** Compiles a C file with the glue that wit-bindgen writes for a world, and returns the module's path. */

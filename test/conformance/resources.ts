@@ -22,14 +22,15 @@ export async function checkScenario(world: World, scenario: Scenario) {
 /** Declares the tests of resources.yaml; call it inside a `describe`. Returns a way to start more instances. */
 export function resourceSuite(
   guest: Guest,
-  { contract = RESOURCES_CONTRACT, leftOut = [] as string[] } = {},
+  { contract = RESOURCES_CONTRACT, leftOut = [] as string[], handlesOfWasi = 0 } = {},
 ) {
   let load;
   beforeAll(async () => {
     const { bindings, project } = generateProject(contract, 'resources', guest.language);
     const generated = await import(pathToFileURL(bindings).href);
-    const compiled = await generated.compile(await guest.build(project));
-    load = (imports) => generated.load(compiled, imports, { ...guest.options?.(), maxHandles: MAX_HANDLES });
+    const compiled = await generated.compile(await guest.build(project), guest.options?.());
+    load = (imports) =>
+      generated.load(compiled, imports, { ...guest.options?.(), maxHandles: MAX_HANDLES + handlesOfWasi });
   });
   const start = async () => {
     const host = resourceHost();

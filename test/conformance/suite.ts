@@ -73,7 +73,7 @@ function prepare(guest: Guest, contract: string, name: string, cases: Cases) {
   beforeAll(async () => {
     const { bindings, project } = generateProject(contract, name, guest.language);
     const generated = await import(pathToFileURL(bindings).href);
-    const compiled = await generated.compile(await guest.build(project));
+    const compiled = await generated.compile(await guest.build(project), guest.options?.());
     load = (host) => generated.load(compiled, { host }, guest.options?.());
   });
   return async () => {

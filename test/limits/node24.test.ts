@@ -7,6 +7,7 @@ import { describeWith, tool } from '../support/toolchains.js';
 const SUITES = [
   'runtimes/{core,wasm}/*.test.ts',
   'test/metered/*.test.ts',
+  'test/components/loading/{linking,refusals}.test.ts',
   'test/limits/{gas,time,memory,browser,loading,stack,values}.test.ts',
   'test/async/{calls,resources,wasi,pool,reload}.test.ts',
 ];

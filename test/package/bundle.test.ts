@@ -26,9 +26,12 @@ it("the indicator's bundle holds no Store API, WASI or third-party code, and is 
   expect(gzipSync(code, { level: 9 }).length).toBeLessThan(16 * 1024);
 });
 
-it.each(['gims/abi/v1', 'gims/wasi'])('%s bundles for a browser, with no other package', (entry) => {
-  expect(bundle(entry).inputs.filter((path) => !/^(dist\/|<stdin>)/.test(path))).toEqual([]);
-});
+it.each(['gims/abi/v1', 'gims/wasi', 'gims/components'])(
+  '%s bundles for a browser, with no other package',
+  (entry) => {
+    expect(bundle(entry).inputs.filter((path) => !/^(dist\/|<stdin>)/.test(path))).toEqual([]);
+  },
+);
 
 it('WASI 0.2 comes with `gims/wasi`, and not with the Store API, bindings or components', () => {
   const hasIt = (entry: string) => bundle(entry).included.some((path) => path.includes('/wasi/preview2/'));

@@ -1,6 +1,7 @@
 // One small world, built by three toolchains that know nothing of gims, and loaded by one set of bindings.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { build } from 'esbuild';
 import { components } from 'gims/components';
 import { generate } from 'gims/generator';
 import { watchPlugin } from 'gims/reload';
@@ -8,6 +9,7 @@ import { Wasi } from 'gims/wasi';
 import { beforeAll, expect, it } from 'vitest';
 import { failure } from '../../host/support.js';
 import { codeBlocksOf, follow } from '../../package/guide.js';
+import { launchChromium } from '../../support/browser.js';
 import { gims, mustRun, ROOT, scratch, thrownBy } from '../../support/project.js';
 import { describeWith, tool, type Need } from '../../support/toolchains.js';
 import { importFrom } from './support.js';
@@ -56,16 +58,20 @@ beforeAll(async () => {
   }));
 });
 
-for (const { name, needs, command } of TOOLCHAINS) {
-  describeWith(needs, `a component from ${name}`, () => {
+function buildWith({ command }: (typeof TOOLCHAINS)[number]) {
+  const cwd = scratch();
+  cpSync(SOURCES, cwd, { recursive: true });
+  mustRun(...command(), { cwd });
+  return join(cwd, 'tally.wasm');
+}
+
+for (const toolchain of TOOLCHAINS) {
+  describeWith(toolchain.needs, `a component from ${toolchain.name}`, () => {
     const options = { components, wasi: new Wasi(), gas: 2e8, maxMemoryBytes: 48 << 20 };
     let file: string;
     let start: (limits?: object) => Promise<{ exports; gasUsed: number; memory: WebAssembly.Memory }>;
     beforeAll(async () => {
-      const cwd = scratch();
-      cpSync(SOURCES, cwd, { recursive: true });
-      mustRun(...command(), { cwd });
-      file = join(cwd, 'tally.wasm');
+      file = buildWith(toolchain);
       const { compile, load } = await importFrom(folder);
       const compiled = await compile(file, options);
       start = (limits) => load(compiled, IMPORTS, limits);
@@ -128,11 +134,39 @@ for (const { name, needs, command } of TOOLCHAINS) {
   });
 }
 
+describeWith(['chromium'], 'a component in a browser', () => {
+  it('answers, and runs out of gas', async () => {
+    const contents = `
+      import { components } from 'gims/components';
+      import { Wasi } from 'gims/wasi';
+      import { load } from './index.js';
+      self.run = async (base64) => {
+        const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+        const { exports } = await load(bytes, { store: { get: () => 'Adé 🦀' } }, { components, wasi: new Wasi(), gas: 1e7 });
+        const greeting = exports.greet('ada');
+        try { exports.spin(); } catch ({ code }) { return [greeting, code]; }
+      };`;
+    const { outputFiles } = await build({
+      stdin: { contents, resolveDir: folder },
+      bundle: true,
+      write: false,
+    });
+    await using browser = await launchChromium();
+    const page = await browser.newPage();
+    await page.addScriptTag({ content: outputFiles[0].text });
+    const base64 = readFileSync(buildWith(TOOLCHAINS[0]), 'base64');
+    expect(await page.evaluate((text) => globalThis.run(text), base64)).toEqual([GREETING, 'out-of-gas']);
+  });
+});
+
 describeWith(['componentize-py'], 'the guide to Python guests', () => {
   it('works as written', () => {
     const blocks = codeBlocksOf('docs/guests/python.md')
       .filter(({ code }) => !code.startsWith('pip install'))
-      .map((block) => ({ ...block, code: block.code.replace('npx gims-gen', `node ${ROOT}dist/cli/gims-gen.js`) }));
+      .map((block) => ({
+        ...block,
+        code: block.code.replace('npx gims-gen', `node ${ROOT}dist/cli/gims-gen.js`),
+      }));
     follow(blocks, scratch());
   });
 });
