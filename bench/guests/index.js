@@ -12,6 +12,7 @@ const GUESTS = {
   C: { language: 'c', source: 'echo.c', starter: 'plugin.c' },
   Go: { language: 'go', source: 'echo.go', starter: 'main.go' },
   AssemblyScript: { language: 'assemblyscript', source: 'assembly/echo.ts', starter: 'assembly/index.ts' },
+  TypeScript: { language: 'typescript', source: 'echo.mts', starter: 'src/index.ts' },
 };
 
 export async function measureGuests() {

@@ -22,7 +22,7 @@ function read(path, parse = String) {
 }
 
 async function lintWith(module, text, settings) {
-  // Go's runtime needs WASI. This one has no files and no environment.
+  // Go and TypeScript need WASI. This one has no files and no environment.
   const plugin = await load(join(BUILD, module), {}, { ...LIMITS, wasi: new Wasi() });
   try {
     return { result: plugin.exports.lint(text, settings), gas: plugin.gasUsed };

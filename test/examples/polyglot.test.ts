@@ -15,6 +15,7 @@ const GUESTS: { language: string; source: string; needs: Need[] }[] = [
   { language: 'c', source: 'plugin.c', needs: ['clang', 'make', 'wasi-libc'] },
   { language: 'go', source: 'main.go', needs: ['go'] },
   { language: 'rust', source: 'src/lib.rs', needs: ['rustc for wasm32'] },
+  { language: 'typescript', source: 'src/index.ts', needs: [] },
 ];
 
 const [commands, sampleFindings] = codeBlocksOf('examples/polyglot/README.md').map(({ code }) => code);
