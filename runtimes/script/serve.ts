@@ -49,7 +49,8 @@ function installGlobals(memory: ScriptMemory, origins: Origins): void {
     { console, crypto, performance: timer, Promise: QueuedPromise, queueMicrotask },
     textCodecsOf(memory),
   );
-  // Its callbacks would wait for ever in the engine's own queue.
+  // These would wait for ever in the engine's own queue.
+  Reflect.deleteProperty(Array, 'fromAsync');
   Reflect.deleteProperty(globalThis, 'FinalizationRegistry');
 }
 

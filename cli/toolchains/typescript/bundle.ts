@@ -33,7 +33,9 @@ const OPTIONS = {
   // A package's build for browsers is the one that needs nothing of Node.
   platform: 'browser',
   define: { 'process.env.NODE_ENV': '"production"' },
-  legalComments: 'none',
+  // The engine keeps each function's text. Short lines keep the search for a failure's place short.
+  minifyWhitespace: true,
+  lineLimit: 500,
   logLevel: 'silent',
   outfile: 'bundle.js',
 } satisfies BuildOptions;
@@ -119,11 +121,13 @@ export class Bundler {
   }
 }
 
-/** esbuild's own advice, in these two cases, is for other programs than a guest. */
+/** esbuild's own advice, in these cases, is for other programs than a guest. */
 function explained(message: Message): Message {
   const note = (text: string): Message['notes'] => [{ text, location: null }];
   if (message.notes.some(({ text }) => text.includes('built into node')))
     return { ...message, notes: note("A guest has none of Node's modules. Ask the host through an import.") };
+  if (message.text.startsWith('Could not resolve') && message.notes.length > 0)
+    return { ...message, notes: note('If it is a package, add it with `npm install`.') };
   if (message.text.startsWith('Top-level await'))
     return { ...message, text: 'A guest cannot use top-level await' };
   return message;
