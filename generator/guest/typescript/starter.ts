@@ -21,10 +21,12 @@ export function starterOf(contract: Contract): string {
   const functions = contract.exports.filter(isFunction).filter((entry) => !isMember(entry));
   const namespace = functions.some((entry) => keyOf(entry.group ?? entry) === 'gims') ? 'gims_' : 'gims';
   const types = new TypeSpeller(classes.map(typeName), `${namespace}.`);
+  const hidesError = classes.some((resource) => typeName(resource) === 'Error');
 
   function stub(entry: FunctionEntry, head: string, path: string): string {
     const { params, result } = signatureWithoutSelf(types, entry, 'output');
-    const body = `throw new ${types.builtIn('Error')}(${quote(`${path} is not written yet`)});`;
+    const message = quote(`${path} is not written yet`);
+    const body = hidesError ? `throw ${message};` : `throw new Error(${message});`;
     return block(`${head}${params}${head === 'constructor' ? '' : `: ${result}`}`, [body]);
   }
 
