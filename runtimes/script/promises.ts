@@ -1,6 +1,6 @@
 // The engine gives no way to run its own queue of jobs, so a native promise would never call back. A guest gets this
 // class in its place, and `gims build` rewrites `async` and `await` to use it. The native class lends it all but `then`.
-import { isThenable } from '../core/realm.js';
+import { classOf } from '../core/realm.js';
 
 type Settle = (value: unknown) => void;
 type Outcome = { readonly isRejected: boolean; readonly value: unknown };
@@ -95,9 +95,10 @@ export function runTasks(): void {
 
 /** What the export called `path` has returned, or promised, once the tasks that it queued have run. */
 export function finish<Result>(returned: Result | PromiseLike<Result>, path: string): Result {
-  if (!isThenable(returned)) {
+  // Not any thenable: a resource may have a method called `then`.
+  if (classOf(returned) !== 'Promise') {
     runTasks();
-    return returned;
+    return returned as Result;
   }
   const results: Result[] = [];
   new QueuedPromise((resolve) => resolve(returned)).then((result: Result) => results.push(result));

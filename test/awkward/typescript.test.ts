@@ -12,7 +12,7 @@ import { CIRCULAR_WIT, contractOfResourceNames, EVERY_KIND_OF_HANDLE } from './r
 const BUILT = ['both-ways.wit', 'empty.yaml', 'keywords-typescript.yaml', 'links.yaml', 'resources.yaml'];
 
 /** Has whatever a contract may ask a host for. */
-const anything = new Proxy(function () {}, { get: (_, key) => (key === 'then' ? undefined : anything) });
+const anything = new Proxy(function () {}, { get: () => anything });
 
 describe('the TypeScript starter', () => {
   const app = scratch();

@@ -40,13 +40,16 @@ types:
   Item: { record: { count: u8, id: u64 } }
 imports:
   host:
-    Token: { resource: { constructor: {}, methods: { ping: {} } } }
+    Token: { resource: { constructor: {}, methods: { ping: {}, then: {} } } }
     take: { params: { items: list<Item> } }
     spend: { params: { first: Token, second: option<Token> } }
+    hear: { params: { value: 'result<i8, u64>' } }
     ask: { result: u32 }
 exports:
   evaluate: { params: { code: string }, result: string }
   lend: { params: { token: borrow<Token>, code: string } }
+  make: { result: Token }
+  send: {}
   act: { params: { name: string }, result: u32 }
   parse: { params: { text: string }, result: string }
   decode: { params: { chunks: list<bytes>, fatal: bool }, result: string }
@@ -100,6 +103,8 @@ const ACTS: Record<string, () => unknown> = {
 };
 
 export const act = (name: string) => ACTS[name]();
+export const make = () => new host.Token();
+export const send = () => host.hear({ tag: 'ok', val: -1 });
 export const parse = (text: string) => JSON.stringify(parseYaml(text));
 
 export function decode(chunks: Uint8Array[], fatal: boolean) {
@@ -146,8 +151,9 @@ describe('a TypeScript guest', () => {
     start = async (wasi = new Wasi()) => {
       class Token {
         ping() {}
+        then() {}
       }
-      const host = { Token, take() {}, spend() {}, ask: () => 7 };
+      const host = { Token, take() {}, spend() {}, hear() {}, ask: () => 7 };
       const plugin = await bindings.load(compiled, { host }, { wasi });
       const evaluate = (code: string) => JSON.parse(plugin.exports.evaluate(code));
       return { ...plugin.exports, evaluate, Token };
@@ -220,6 +226,28 @@ describe('a TypeScript guest', () => {
     expect((await start()).evaluate('crypto.randomUUID()')).toMatch(
       /^\w{8}-\w{4}-4\w{3}-[89ab]\w{3}-\w{12}$/,
     );
+  });
+
+  it('returns an object that has a method called `then` as it is', async () => {
+    const { make, Token } = await start();
+    expect(make()).toBeInstanceOf(Token);
+  });
+
+  it('runs without gims, and keeps the sign of a narrow value in a wide slot, as jco needs', async () => {
+    const calls: unknown[][] = [];
+    const functions = new Proxy(
+      {},
+      {
+        get:
+          (_, name) =>
+          (...args) => (calls.push([name, ...args]), 0),
+      },
+    );
+    const imports = { host: functions, wasi_snapshot_preview1: functions };
+    const { exports } = (await WebAssembly.instantiate(readFileSync(module), imports)).instance;
+    exports._initialize();
+    exports.send();
+    expect(calls.at(-1)).toEqual(['hear', 0, -1n]);
   });
 
   it('may call an import at its top level', async () => {

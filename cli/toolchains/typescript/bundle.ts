@@ -82,6 +82,8 @@ export class Bundler {
   async bundle(links: Links): Promise<string> {
     const { outputFiles = [] } = await this.#build({
       stdin: { contents: entryOf(links) },
+      // The bundle names some files, by their paths from here.
+      absWorkingDir: this.#sources.root,
       sourcemap: 'external',
       sourcesContent: false,
     });
@@ -94,7 +96,7 @@ export class Bundler {
 
   #nameOf(source: string): string | undefined {
     const { glue, root } = this.#sources;
-    const path = fileURLToPath(new URL(source, pathToFileURL(resolve(OPTIONS.outfile))));
+    const path = fileURLToPath(new URL(source, pathToFileURL(resolve(root, OPTIONS.outfile))));
     const isOurs = source === '<stdin>' || dirname(path) === glue || path.startsWith(RUNTIMES + sep);
     // Where packages are kept is the building machine's business.
     return isOurs
