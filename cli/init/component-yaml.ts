@@ -51,7 +51,8 @@ function entryLines(resources: readonly Resource[], entries: readonly Entry[]): 
   // An entry called `link` would take the key that its module's link name needs.
   const fixed = ['link', ...resources.map(({ name }) => name)];
   const names = distinctNames([...fixed, ...plain.map(({ name }) => name)], 'item').slice(fixed.length);
-  const membersOf = (resource: Resource) => functions.filter(({ member }) => member?.resource === resource);
+  const membersOf = (resource: Resource): FunctionEntry[] =>
+    functions.filter(({ member }) => member?.resource === resource);
   return [
     ...resources.flatMap((resource) => resourceLines(resource.name, membersOf(resource), functionKeys)),
     ...plain.flatMap((entry, index) => {

@@ -26,18 +26,15 @@ class WorldWriter {
   readonly #reached: Set<Block>;
   /** Where each type is defined, and under which name. */
   readonly #homes = new Map<string, { block: Block; name: string }>();
+  /** An interface that is imported and exported has each type twice. This leads from the second key to the first. */
+  readonly #twins = new Map<string, string>();
   /** Types share their parts, so a small component can stand for an endless text. */
   #room = MAX_FILE_BYTES;
 
   constructor(component: Component) {
     this.#blocks = blocksOf(component);
     this.#reached = new Set(this.#blocks.all.filter((block) => !block.isLeftToWasi));
-    for (const block of this.#blocks.all) {
-      for (const { type, name } of block.types) {
-        const key = keyOf(type, block);
-        if (type.kind === 'resource' && !this.#homes.has(key)) this.#homes.set(key, { block, name });
-      }
-    }
+    for (const block of this.#blocks.all) this.#survey(block);
   }
 
   write(name: string): string {
@@ -58,6 +55,17 @@ class WorldWriter {
       ...[...packages].map(([owner, members]) => braced(`package ${owner}`, members.flat())),
     ];
     return `${parts.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+  }
+
+  #survey(block: Block): void {
+    const firstKeys = new Map<string, string>();
+    for (const { type, name } of block.types) {
+      const key = keyOf(type, block);
+      const first = firstKeys.get(name);
+      if (first !== undefined && block.address) this.#twins.set(key, first);
+      else firstKeys.set(name, key);
+      if (type.kind === 'resource' && !this.#homes.has(key)) this.#homes.set(key, { block, name });
+    }
   }
 
   #fill(block: Block): void {
@@ -102,7 +110,7 @@ class WorldWriter {
 
   /** What `block` calls a type, which it gains a definition or a `use` of if it has none yet. */
   #nameIn(block: Block, type: ValueType | Resource): string {
-    const key = keyOf(type, block);
+    const key = this.#twins.get(keyOf(type, block)) ?? keyOf(type, block);
     const known = block.nameOf(key);
     if (known !== undefined) return known;
     const home = this.#homes.get(key);

@@ -1,5 +1,5 @@
 // Reads the types that bindings carry as text, which generator/host/type-texts.ts writes.
-import type { ContractDescription, EntryDescription, ModuleDescription } from '../abi/description.js';
+import type { ContractDescription, EntryDescription } from '../abi/description.js';
 import { contractFinder } from '../abi/names.js';
 import type { ImportName } from './core-names.js';
 
@@ -85,10 +85,8 @@ export class ContractTypes {
 export function importFinder({
   imports,
 }: ContractDescription): (name: ImportName) => EntryDescription | undefined {
-  const withFinder = (module: ModuleDescription) => ({
-    ...module,
-    findEntry: contractFinder(module.entries),
-  });
-  const findModule = contractFinder(imports.map(withFinder));
+  const findModule = contractFinder(
+    imports.map((module) => ({ ...module, findEntry: contractFinder(module.entries) })),
+  );
   return ({ module, name }) => findModule(module)?.findEntry(name);
 }

@@ -96,6 +96,26 @@ describe('a component with every kind of type', () => {
   });
 });
 
+it.each([
+  {
+    what: 'an interface that is imported and exported',
+    wit: `package a:b; world w { import i; export i; }
+      interface i { resource r { constructor(); } record p { r: r } f: func(p: p) -> r; }`,
+    line: 'record p { r: r }',
+  },
+  {
+    what: 'as much of WASI as its own functions need',
+    wit: `package a:b; world w { use wasi:io/poll@0.2.3.{pollable}; import wasi:io/error@0.2.3; export f: func() -> pollable; }
+      package wasi:io@0.2.3 { interface poll { resource pollable { ready: func() -> bool; } } interface error { resource error; } }`,
+    line: 'package wasi:io@0.2.3 {\n  interface poll {\n    resource pollable {\n      ready: func() -> bool;\n    }\n  }\n}',
+  },
+])('init writes $what', async ({ wit, line }) => {
+  const cwd = scratch({ 'a.wasm': await componentFor(wit) });
+  gims(['init', 'a.wit', '--from', 'a.wasm'], { cwd });
+  expect(readFileSync(join(cwd, 'a.wit'), 'utf8')).toContain(line);
+  expect(gims(['check', 'a.wit', 'a.wasm'], { cwd }).status).toBe(0);
+});
+
 it('run calls a function by its own types, under the limits', async () => {
   const cwd = scratch({
     'a.wasm': await componentOf(`${HEAP}
