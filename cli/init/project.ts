@@ -26,15 +26,15 @@ export interface Project {
   readonly regenerate: string;
 }
 
-function hostOf(name: string, { isComponent }: Guide): string {
-  return `${isComponent ? "import { components } from 'gims/components';\n" : ''}import { Wasi } from 'gims/wasi';
+function hostOf(name: string): string {
+  return `import { Wasi } from 'gims/wasi';
 import { load } from './bindings/${name}/index.js';
 
 // What the contract says that the host provides.
 const imports = { host: { log: (message) => console.log(\`the guest says: \${message}\`) } };
 
 const plugin = await load(new URL('${name}.wasm', import.meta.url), imports, {
-${isComponent ? '  components,\n' : ''}  // The guest may print and read the clock, but it sees no files.
+  // The guest may print and read the clock, but it sees no files.
   wasi: new Wasi({ stdout: 'inherit', stderr: 'inherit' }),
   // A call that runs more instructions than this is stopped.
   gas: 1_000_000_000,
@@ -94,7 +94,7 @@ export async function planProject(
   const guide = backEnd.guideTo(contract);
   const generated = await render(loaded, { guests: [language], js: true });
   const files = new Map(generated.files.map(({ path, text }) => [join(bindings, path), text]));
-  files.set(guest, backEnd.greeter(contract)).set(host, hostOf(contract.name, guide));
+  files.set(guest, backEnd.greeter(contract)).set(host, hostOf(contract.name));
   // The user's own package.json stays as it is, since their other files may be CommonJS.
   if (!holdsModules(folder)) files.set(join(bindings, 'package.json'), '{ "type": "module" }\n');
 

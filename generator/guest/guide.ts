@@ -12,6 +12,4 @@ export interface Guide {
   readonly build: readonly string[];
   /** Where they leave the module. */
   readonly output: string;
-  /** Whether that is a component, for which a host needs the `components` option. */
-  readonly isComponent: boolean;
 }

@@ -10,7 +10,6 @@ export const guideTo = (contract: Contract): Guide => ({
   declarations: 'assembly/gims/index.ts',
   build: ['npm install', 'npm run build'],
   output: `build/${kebabCase(contract.name)}.wasm`,
-  isComponent: false,
 });
 
 export const greeter = (): string => templatesBeside(import.meta.url)('greeter', {});

@@ -10,7 +10,6 @@ export const guideTo = (contract: Contract): Guide => ({
   declarations: 'bindings.h',
   build: ['make'],
   output: `${new Names(contract).prefix}.wasm`,
-  isComponent: false,
 });
 
 export const greeter = (contract: Contract): string =>

@@ -12,7 +12,6 @@ export function guideTo(contract: Contract): Guide {
     declarations: 'gims/contract.go',
     build: [`GOOS=wasip1 GOARCH=wasm go build -buildmode=c-shared -o ${output}`],
     output,
-    isComponent: false,
   };
 }
 

@@ -10,7 +10,6 @@ export const guideTo = (contract: Contract): Guide => ({
   declarations: 'src/bindings.rs',
   build: ['cargo build --release --target wasm32-unknown-unknown'],
   output: `target/wasm32-unknown-unknown/release/${crateName(contract)}.wasm`,
-  isComponent: false,
 });
 
 export const greeter = (): string => templatesBeside(import.meta.url)('greeter', {});

@@ -9,7 +9,6 @@ export const guideTo = (contract: Contract): Guide => ({
   declarations: 'gims/index.ts',
   build: ['npm install', 'npm run build'],
   output: `build/${contract.name}.wasm`,
-  isComponent: false,
 });
 
 export const greeter = (): string => templatesBeside(import.meta.url)('greeter', {});

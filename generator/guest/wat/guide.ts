@@ -14,7 +14,6 @@ export function guideTo(contract: Contract): Guide {
     declarations: 'skeleton.wat',
     build: [`wat2wasm${flags} guest.wat -o ${output}`],
     output,
-    isComponent: false,
   };
 }
 
