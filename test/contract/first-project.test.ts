@@ -11,12 +11,15 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { GUEST_LANGUAGES, type GuestLanguage } from '../../generator/guest/registry.js';
 import { shell } from '../package/guide.js';
 import { gims, mustRun, ROOT, scratch } from '../support/project.js';
 import { describeWith, wasmCargo, type Need } from '../support/toolchains.js';
 
-const NEEDS: Partial<Record<GuestLanguage, Need[]>> = {
+/** Asked of the command, so that a new language is tested without being listed here. */
+const LANGUAGES: string[] = JSON.parse(
+  `[${/\[choices: ([^\]]+)/.exec(gims(['init', '--help']).stdout)![1]}]`,
+);
+const NEEDS: Record<string, Need[]> = {
   rust: ['rustc for wasm32'],
   c: ['clang', 'wasi-libc', 'make'],
   go: ['go'],
@@ -30,7 +33,7 @@ function follow(printed: string, cwd: string) {
   return shell(`gims() { node '${ROOT}/dist/cli/gims.js' "$@"; }\n${commands.join('\n')}`, cwd);
 }
 
-describe.each(GUEST_LANGUAGES)('gims init --guest %s', (language) => {
+describe.each(LANGUAGES)('gims init --guest %s', (language) => {
   describeWith(NEEDS[language] ?? [], 'writes a project', () => {
     const cwd = scratch();
     const project = join(cwd, 'my app/bindings/First-try/guest', language);
