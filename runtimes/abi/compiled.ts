@@ -96,7 +96,7 @@ export class Compiled {
 
   /** @internal The module to instantiate. */
   async limited(): Promise<WebAssembly.Module> {
-    return withBytes(this.#code) ? limitModule(this.#code, this.options) : this.#code;
+    return withBytes(this.#code) ? await limitModule(this.#code, this.options) : this.#code;
   }
 
   /** @internal */

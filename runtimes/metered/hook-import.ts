@@ -1,7 +1,7 @@
 // A rewritten module takes the meter's hook as a reference, which only another module can supply. A host that may not
 // compile has no other module, so a metered one imports the hook as a plain function, and its own functions move up.
 import { FunctionNames } from '../components/link/function-names.js';
-import { joined } from '../components/link/output.js';
+import { joined, SECTION_ORDER } from '../components/link/output.js';
 import type { Bytes } from '../core/source.js';
 import { HOOK_TYPE } from '../wasm/counter.js';
 import { leb, section, type Code } from '../wasm/encode.js';
@@ -17,14 +17,7 @@ import type { ModuleInfo, Section } from '../wasm/types.js';
 /** How the rewriter's last import ends. */
 const HOOK_AS_GLOBAL = [format.GLOBAL_KIND, format.FUNCREF, format.IMMUTABLE];
 
-export const BEFORE_GLOBALS: readonly number[] = [
-  format.TYPE_SECTION,
-  format.IMPORT_SECTION,
-  format.FUNCTION_SECTION,
-  format.TABLE_SECTION,
-  format.MEMORY_SECTION,
-  format.TAG_SECTION,
-];
+export const BEFORE_GLOBALS = SECTION_ORDER.slice(0, SECTION_ORDER.indexOf(format.GLOBAL_SECTION));
 
 export function withHookAsFunction(rewritten: Bytes): Bytes {
   const info = readModule(rewritten);

@@ -5,7 +5,7 @@ import * as format from '../../wasm/format.js';
 
 const DATA_COUNT_SECTION = 12;
 
-const SECTION_ORDER = [
+export const SECTION_ORDER = [
   format.TYPE_SECTION,
   format.IMPORT_SECTION,
   format.FUNCTION_SECTION,
