@@ -54,6 +54,11 @@ function installGlobals(memory: ScriptMemory, origins: Origins): void {
   Reflect.deleteProperty(globalThis, 'FinalizationRegistry');
 }
 
+function describe(thrown: unknown, origins: Origins): string {
+  if (!(thrown instanceof Error)) return `uncaught ${inspect(thrown, origins)}`;
+  return thrown instanceof GimsError ? thrown.message : Error.prototype.toString.call(thrown);
+}
+
 /** Returns the two functions that the shell calls. */
 export function serve(script: Script): object {
   const { shell, origins } = script;
@@ -61,12 +66,7 @@ export function serve(script: Script): object {
 
   function fail(error: unknown): never {
     const place = error instanceof Error ? placeOf(error, origins) : undefined;
-    const message =
-      error instanceof GimsError
-        ? error.message
-        : error instanceof Error
-          ? String(error)
-          : `uncaught ${inspect(error, origins)}`;
+    const message = describe(error, origins);
     return shell.fail((place ? `${place.file}:${place.line}: ${message}` : message).toWellFormed());
   }
 

@@ -58,11 +58,13 @@ exports:
 const FILES = {
   'src/index.ts': `
 import { host, type Token } from '#gims';
+import * as byPath from '../gims/index.js';
+import { half } from 'halves';
 import { divide } from 'sums';
 import { parse as parseYaml } from 'yaml';
 import { Refusal, refuse } from './refusals.js';
 
-const atStart = { random: Math.random(), now: Date.now(), asked: host.ask() };
+const atStart = { random: Math.random(), now: Date.now(), asked: byPath.host.ask(), half: half(2) };
 Object.assign(globalThis, { host, atStart });
 
 export const evaluate = async (code: string) => JSON.stringify((await (0, eval)(code)) ?? null);
@@ -126,6 +128,9 @@ export function refuse(reason: string): never {
   throw new RangeError(reason);
 }
 `,
+  'node_modules/halves/package.json': '{ "name": "halves", "type": "module", "sideEffects": false }',
+  'node_modules/halves/index.js': "export * from './unused.js';\nexport const half = (n) => n / 2;",
+  'node_modules/halves/unused.js': "export const unused = new Set(['never imported']);",
   'node_modules/sums/package.json': '{ "name": "sums", "main": "index.js" }',
   'node_modules/sums/index.js': `exports.divide = (a, b) => {
   if (process.env.NODE_ENV === 'production' && b === 0) throw new Error('by zero');
@@ -167,6 +172,13 @@ describe('a TypeScript guest', () => {
       imports.filter((each) => each.module !== 'host').map((each) => `${each.module} ${each.name}`),
     ).toEqual(['fd_write', 'clock_time_get', 'random_get'].map((name) => `wasi_snapshot_preview1 ${name}`));
     expect(bytes.includes(ROOT)).toBe(false);
+  });
+
+  it('leaves out the parts of a package that it does not import', () => {
+    expect(['by zero', 'never imported'].map((text) => readFileSync(module).includes(text))).toEqual([
+      true,
+      false,
+    ]);
   });
 
   it('runs a package from npm', async () => {

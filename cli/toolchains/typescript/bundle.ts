@@ -1,5 +1,5 @@
 // From the author's files, their packages and the glue to one script.
-import { dirname, relative, resolve, sep } from 'node:path';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { BuildFailure, BuildOptions, BuildResult, Message, Plugin } from 'esbuild';
 import type { Links } from '../../../generator/guest/typescript/links.js';
@@ -36,29 +36,52 @@ const OPTIONS = {
   // The engine keeps each function's text. Short lines keep the search for a failure's place short.
   minifyWhitespace: true,
   lineLimit: 500,
+  sourcesContent: false,
   logLevel: 'silent',
   outfile: 'bundle.js',
 } satisfies BuildOptions;
 
-function resolver({ entry, glue }: Sources): Plugin {
-  const paths = new Map([
-    ['#gims', resolve(glue, 'index.ts')],
-    ['gims:glue', resolve(glue, 'glue.ts')],
-    ['gims:source', entry],
-    ['gims:serve', resolve(RUNTIMES, 'script/serve.js')],
-    ['gims/abi/v1/guest', resolve(RUNTIMES, 'script/v1.js')],
-  ]);
-  return {
-    name: 'gims',
-    setup(build) {
-      build.onResolve({ filter: /^#?gims/ }, ({ path }) => {
-        if (path === 'gims:engine/shell') return { external: true };
-        return paths.has(path) ? { path: paths.get(path)! } : undefined;
-      });
-    },
+const GLUE_SPECIFIER = '#gims';
+
+/** The author's module and all that it imports, but for the glue. */
+export interface Bundle {
+  /** With its source map. */
+  readonly code: string;
+  readonly exports: readonly string[];
+}
+
+/** The glue fills in the objects of its index, so there must be only one, however the author imports it. */
+function leavingOutGlue({ glue }: Sources): Plugin['setup'] {
+  return (build) => {
+    build.onResolve({ filter: /^#gims$/ }, () => ({ external: true }));
+    build.onLoad({ filter: /index\.ts$/ }, ({ path }) =>
+      dirname(path) === glue ? { contents: `export * from '${GLUE_SPECIFIER}';` } : undefined,
+    );
   };
 }
 
+function joiningGlue({ glue, root }: Sources, { code }: Bundle): Plugin['setup'] {
+  const source = resolve(root, '<source>.js');
+  const paths = new Map([
+    [GLUE_SPECIFIER, resolve(glue, 'index.ts')],
+    ['gims:glue', resolve(glue, 'glue.ts')],
+    ['gims:source', source],
+    ['gims:serve', resolve(RUNTIMES, 'script/serve.js')],
+    ['gims/abi/v1/guest', resolve(RUNTIMES, 'script/v1.js')],
+  ]);
+  return (build) => {
+    build.onResolve({ filter: /^[^.]/ }, ({ path }) => {
+      const found = paths.get(path);
+      return found === undefined ? { external: true } : { path: found };
+    });
+    build.onLoad({ filter: /<source>\.js$/ }, () => ({ contents: code }));
+  };
+}
+
+const textOf = ({ outputFiles = [] }: BuildResult, extension: string): string =>
+  outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
+
+/** Works in two steps, because esbuild drops no unused code from the imports of a module whose running is put off. */
 export class Bundler {
   readonly #esbuild: Esbuild;
   readonly #sources: Sources;
@@ -72,32 +95,27 @@ export class Bundler {
     return new Bundler((await import(pathToFileURL(esbuild).href)) as Esbuild, sources);
   }
 
-  /** The names that the author's module exports. */
-  async exportedNames(): Promise<string[]> {
-    const { metafile, warnings } = await this.#build({ entryPoints: [this.#sources.entry] });
-    await this.#print(warnings, 'warning');
-    return Object.values(metafile?.outputs ?? {}).flatMap(({ exports }) => exports);
+  async bundleSource(): Promise<Bundle> {
+    const options = { entryPoints: [this.#sources.entry], sourcemap: 'inline' } satisfies BuildOptions;
+    const result = await this.#build(options, leavingOutGlue(this.#sources));
+    await this.#print(result.warnings, 'warning');
+    const exports = Object.values(result.metafile?.outputs ?? {}).flatMap((output) => output.exports);
+    return { code: textOf(result, '.js'), exports };
   }
 
-  async bundle(links: Links): Promise<string> {
-    const { outputFiles = [] } = await this.#build({
-      stdin: { contents: entryOf(links) },
-      // The bundle names some files, by their paths from here.
-      absWorkingDir: this.#sources.root,
-      sourcemap: 'external',
-      sourcesContent: false,
-    });
-    const textOf = (extension: string): string =>
-      outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
-    const code = textOf('.js');
-    const origins = originsOf(code, textOf('.map'), (source) => this.#nameOf(source));
+  /** The script that the engine is given. */
+  async addGlue(source: Bundle, links: Links): Promise<string> {
+    const options = { stdin: { contents: entryOf(links) }, sourcemap: 'external' } satisfies BuildOptions;
+    const result = await this.#build(options, joiningGlue(this.#sources, source));
+    const code = textOf(result, '.js');
+    const origins = originsOf(code, textOf(result, '.map'), (each) => this.#nameOf(each));
     return `${code}\nconst GIMS_ORIGINS = ${JSON.stringify(origins)};\n`;
   }
 
   #nameOf(source: string): string | undefined {
     const { glue, root } = this.#sources;
     const path = fileURLToPath(new URL(source, pathToFileURL(resolve(root, OPTIONS.outfile))));
-    const isOurs = source === '<stdin>' || dirname(path) === glue || path.startsWith(RUNTIMES + sep);
+    const isOurs = /^<\w+>/.test(basename(path)) || dirname(path) === glue || path.startsWith(RUNTIMES + sep);
     // Where packages are kept is the building machine's business.
     return isOurs
       ? undefined
@@ -106,9 +124,14 @@ export class Bundler {
           .replace(/^.*\/(?=node_modules\/)/, '');
   }
 
-  async #build(options: BuildOptions): Promise<BuildResult> {
+  async #build(options: BuildOptions, setup: Plugin['setup']): Promise<BuildResult> {
     try {
-      return await this.#esbuild.build({ ...OPTIONS, ...options, plugins: [resolver(this.#sources)] });
+      return await this.#esbuild.build({
+        ...OPTIONS,
+        ...options,
+        absWorkingDir: this.#sources.root,
+        plugins: [{ name: 'gims', setup }],
+      });
     } catch (cause) {
       const { errors } = cause as Partial<BuildFailure>;
       if (!errors) throw cause;
@@ -118,6 +141,9 @@ export class Bundler {
   }
 
   async #print(messages: Message[], kind: 'warning' | 'error'): Promise<void> {
+    for (const { location } of messages.flatMap((message) => [message, ...message.notes])) {
+      if (location) location.file = relative('.', resolve(this.#sources.root, location.file));
+    }
     for (const text of await this.#esbuild.formatMessages(messages, { kind, color: false }))
       console.error(text.trimEnd().split('\n').map(printable).join('\n'));
   }

@@ -66,8 +66,9 @@ async function partsOf(project: string, root: string, entry: string): Promise<Pa
     root: realpathSync(root),
   };
   const bundler = await Bundler.load(esbuild, sources);
-  const links = implementedBy(await bundler.exportedNames(), readLinks(project), entry);
-  return { name: links.name, engine, script: await bundler.bundle(links), shell: shellOf(links) };
+  const source = await bundler.bundleSource();
+  const links = implementedBy(source.exports, readLinks(project), entry);
+  return { name: links.name, engine, script: await bundler.addGlue(source, links), shell: shellOf(links) };
 }
 
 async function snapshotOf({ engine, script }: Parts): Promise<Bytes> {
