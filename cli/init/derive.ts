@@ -1,5 +1,5 @@
 // Describes an existing module as a contract, from all that a .wasm file records: names and numbers.
-import { fingerprintsIn } from '../../runtimes/abi/names.js';
+import { FAILURE_NAMES, fingerprintsIn } from '../../runtimes/abi/names.js';
 import { importName, satisfies } from '../../runtimes/core/link.js';
 import { quoted } from '../../runtimes/core/text.js';
 import { findCall } from '../../runtimes/wasi/calls/index.js';
@@ -85,6 +85,7 @@ function belongsToAbi({ name, type }: Extern, functions: ReadonlySet<string>): b
   if (name === 'memory' || name === 'cm32p2_memory') return type.kind === 'memory';
   if (type.kind !== 'function') return false;
   if (name === 'cm32p2_realloc' || name === 'cm32p2_initialize') return true;
+  if (FAILURE_NAMES.some((each) => each === name)) return true;
   const cleanedUp = /^(cm32p2\|.*)_post$/s.exec(name)?.[1];
   if (cleanedUp !== undefined) return functions.has(cleanedUp);
   return reservedFor({ link: name, kind: 'function' }, functions) !== undefined;

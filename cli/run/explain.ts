@@ -3,14 +3,21 @@ import { GimsError } from '../../runtimes/core/errors.js';
 
 /** The end of the line is checked first, and so once, however often a name holds ` (wasm://`. */
 const NAMED_FRAME = /^ +at (?=.*\)$)(.+) \(wasm:\/\//gm;
+/** The functions by which Rust, Go and C turn a failure into a trap. */
+const PANICKING =
+  /^(\S+\.wasm\.)?(runtime\.|_*rust|(std|core)::(panicking|process|sys)|__assert_fail$|abort$)/;
+/** For `Error.stackTraceLimit`. Those functions alone would fill the usual ten. */
+export const KEPT_FRAMES = 30;
 const SHOWN_CALLS = 10;
 const MAX_NAME_LENGTH = 200;
 
 /** The guest's functions that were running, innermost first, as far as the module names them. */
 function callChain({ cause }: GimsError): string[] {
   const stack = cause instanceof Error ? (cause.stack ?? '') : '';
-  return [...stack.matchAll(NAMED_FRAME)]
-    .map(([, name = '']) => name.slice(0, MAX_NAME_LENGTH))
+  const frames = [...stack.matchAll(NAMED_FRAME)].map(([, name = '']) => name.slice(0, MAX_NAME_LENGTH));
+  const failedAt = frames.findIndex((name) => !PANICKING.test(name));
+  return frames
+    .slice(Math.max(failedAt, 0))
     .filter((name, index, names) => name !== names[index - 1])
     .slice(0, SHOWN_CALLS)
     .map((name, index) => `  ${index === 0 ? 'in' : 'called by'} ${name}`);

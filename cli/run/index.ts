@@ -5,7 +5,7 @@ import type { Contract } from '../../spec/model.js';
 import { isFile } from '../support/files.js';
 import { readModuleFile } from '../support/module-file.js';
 import { describeProgress, stopProgress } from '../support/progress/index.js';
-import { explain } from './explain.js';
+import { explain, KEPT_FRAMES } from './explain.js';
 import { readImportsFile } from './imports-file.js';
 import { refuseMisbuilt } from './misbuilt.js';
 import { runPlain } from './plain.js';
@@ -69,6 +69,7 @@ export async function run(flags: Arguments): Promise<number> {
   describeProgress(`running ${request.path}`);
   if (!call) restoreSigpipe();
   try {
+    Error.stackTraceLimit = KEPT_FRAMES;
     if (!call && isComponent(bytes)) {
       return await (await import('./component.js')).runCommand(bytes, given, { ...limits, wasi });
     }

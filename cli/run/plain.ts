@@ -1,5 +1,7 @@
 // Runs a module by its own signatures, with no contract.
-import { fingerprintsIn } from '../../runtimes/abi/names.js';
+import { failureText } from '../../runtimes/abi/failure-text.js';
+import { FAILURE_NAMES, fingerprintsIn } from '../../runtimes/abi/names.js';
+import { GimsError } from '../../runtimes/core/errors.js';
 import type { Limits } from '../../runtimes/core/limits.js';
 import { printable, quoted } from '../../runtimes/core/text.js';
 import { ImportObject, Instance, Module, Store } from '../../runtimes/index.js';
@@ -39,7 +41,8 @@ function formatResult(value: unknown, type: string): string {
 function signatureOf(module: Module, call: Call | undefined): Signature {
   const functions = new Map<string, Signature>();
   for (const { name, type } of module.exports) {
-    if (type.kind === 'function' && fingerprintsIn(name).length === 0) functions.set(name, type);
+    const isGlue = name === FAILURE_NAMES[0] || fingerprintsIn(name).length > 0;
+    if (type.kind === 'function' && !isGlue) functions.set(name, type);
   }
   const signature = functions.get(call?.name ?? '_start');
   if (signature) return signature;
@@ -58,6 +61,14 @@ function importsFor({ imports }: Module, given: GivenImports): ImportObject {
     if (member !== undefined) found.register(module, [[name, member]]);
   }
   return found;
+}
+
+/** The Store API does not ask a guest why it trapped, since its instances live on. This one is about to end. */
+function inOwnWords(error: unknown, { name }: Call, { exports, memory }: Instance): unknown {
+  if (!(error instanceof GimsError && error.code === 'trap')) return error;
+  const text = failureText(() => exports.getFunction(FAILURE_NAMES[0]).call() as number, memory);
+  if (!text) return error;
+  return new GimsError('trap', `the guest trapped in ${quoted(name)}: ${text}`, { cause: error.cause });
 }
 
 /** Makes the call, or runs `_start` if there is none, and gives a line for each result. */
@@ -84,6 +95,8 @@ export function runPlain(
     const result: unknown = instance.exports.getFunction(call.name).call(...args);
     const values = results.length > 1 ? (result as unknown[]) : [result];
     return results.map((type, index) => formatResult(values[index], type));
+  } catch (error) {
+    throw inOwnWords(error, call, instance);
   } finally {
     instance.close();
   }

@@ -5,7 +5,10 @@ import { printable, shortened } from '../core/text.js';
 export type TellFailure = () => number;
 
 /** A guest's own account of its trap, on one line. It is empty if the guest has none, or fails to give it. */
-export function failureText(tell: TellFailure | undefined, memory: WebAssembly.Memory | undefined): string {
+export function failureText(
+  tell: TellFailure | undefined,
+  memory: Pick<WebAssembly.Memory, 'buffer'> | undefined,
+): string {
   if (!tell || !memory) return '';
   try {
     const at = tell() >>> 0;

@@ -73,3 +73,6 @@ export const LAST_HANDLER_WITH_TAG = 1;
 
 /** `\0asm`, and version 1. */
 export const MODULE_HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+
+/** A part of the custom section `name`. */
+export const FUNCTION_NAMES = 1;

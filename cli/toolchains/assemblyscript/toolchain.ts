@@ -1,22 +1,32 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Transform } from 'assemblyscript/transform';
+import { libraryFiles } from '../../../generator/guest/assemblyscript/index.js';
 import { InputError } from '../../support/command.js';
 import { isFile, readInput, writeAll } from '../../support/files.js';
 import { findPeer } from '../../support/peer.js';
 import { decodeLoosely, decodeText } from '../../support/text-file.js';
 import { syncFiles, whenStale } from '../cache.js';
 import { aliased, underFolder, type Rename } from '../process.js';
-import type { Built, Toolchain } from '../toolchain.js';
+import type { Built, Source, Toolchain } from '../toolchain.js';
 
 type Asc = typeof import('assemblyscript/asc');
 
 const ENTRY = 'assembly/index.ts';
+const GLUE_ENTRY = 'assembly/gims/entry.ts';
 /** As for a generated guest: a failure traps, rather than call an import that the host must know. */
 const PLAIN_CONFIG = {
-  entries: [`./${ENTRY}`],
-  options: { outFile: 'module.wasm', use: ['abort='], optimizeLevel: 3 },
+  entries: [`./${ENTRY}`, `./${GLUE_ENTRY}`],
+  options: { outFile: 'module.wasm', use: ['abort='], transform: ['./gims-library.mjs'], optimizeLevel: 3 },
 };
+
+/** The project round a lone file that has no contract. */
+const plainProject = (): Source['glue'] => [
+  { path: 'asconfig.json', text: JSON.stringify(PLAIN_CONFIG) },
+  { path: GLUE_ENTRY, text: "export { $failure } from './library';" },
+  ...libraryFiles(),
+];
 
 const findAsc = (folder: string): string =>
   findPeer('assemblyscript', 'dist/asc.js', 'building AssemblyScript', folder);
@@ -28,12 +38,21 @@ function sourceIfAny(path: string): string | undefined {
   return decode(readInput(path), relative('.', path));
 }
 
+/** A transform by which the guest's failures name the user's file, and not the place that it stands in. */
+function showingEntryAs(path: string): Transform {
+  const afterParse = ({ sources }: { sources: { normalizedPath: string }[] }): void => {
+    for (const source of sources) if (source.normalizedPath === ENTRY) source.normalizedPath = path;
+  };
+  return { afterParse } as Transform;
+}
+
 /** Compiles the project in `folder`, reading each file through `read`. Writes nothing. */
 async function compile(
   asc: string,
   folder: string,
   read: (path: string) => string | undefined,
   rename: Rename,
+  loneFile?: string,
 ): Promise<Required<Built>> {
   const { main } = (await import(pathToFileURL(asc).href)) as Asc;
   const config = read(resolve(folder, 'asconfig.json')) ?? '';
@@ -46,6 +65,7 @@ async function compile(
     {
       stdout: { write() {} },
       stderr: messages,
+      transforms: loneFile === undefined ? [] : [showingEntryAs(loneFile)],
       readFile: (name, base) => read(resolve(base, name)) ?? null,
       writeFile(name, bytes, base) {
         if (typeof bytes !== 'string' && name.endsWith('.wasm'))
@@ -64,12 +84,10 @@ export const toolchain: Toolchain = {
 
   async buildFile({ path, cache, contract, glue }) {
     const asc = findAsc(dirname(path));
-    const files = contract
-      ? glue.filter((file) => file.path !== ENTRY)
-      : [{ path: 'asconfig.json', text: JSON.stringify(PLAIN_CONFIG) }];
+    const files = contract ? glue.filter((file) => file.path !== ENTRY) : plainProject();
     syncFiles(cache, files);
     const output = join(cache, 'module.wasm');
-    await whenStale(output, JSON.stringify([asc, files]), async () => {
+    await whenStale(output, JSON.stringify([asc, files, path]), async () => {
       const inputs = [asc];
       // The file stands in the starter's place, and its neighbours and packages stand round it.
       const read = (wanted: string): string | undefined => {
@@ -80,7 +98,7 @@ export const toolchain: Toolchain = {
         inputs.push(found);
         return sourceIfAny(found);
       };
-      const { bytes } = await compile(asc, cache, read, aliased([ENTRY, path]));
+      const { bytes } = await compile(asc, cache, read, aliased([ENTRY, path]), path);
       writeAll([{ path: output, content: bytes }]);
       return inputs;
     });

@@ -1,4 +1,5 @@
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
+import { printable } from '../../../runtimes/core/text.js';
 import { InputError } from '../../support/command.js';
 import { readInput, writeAll } from '../../support/files.js';
 import { cacheFor, syncFiles } from '../cache.js';
@@ -71,16 +72,18 @@ export const toolchain: Toolchain = {
 
   async buildFile(source) {
     const { path, text, cache, contract, glue } = source;
+    const shownName = printable(basename(path));
     syncFiles(cache, [
       ...glue.filter((file) => file.path.includes('/')),
       { path: 'go.mod', text: `module guest\n\ngo 1.${OLDEST_GO}\n` },
-      { path: `${COPY_FOLDER}/${COPY}`, text },
+      // The directive gives the user's name for the file to the compiler's messages, and to a panic's.
+      { path: `${COPY_FOLDER}/${COPY}`, text: `//line ${shownName}:1:1\n${text}` },
     ]);
     const go = findGo(cache);
     const options = {
       cwd: join(cache, COPY_FOLDER),
       env: { ...FOR_WASI, GOWORK: 'off' },
-      rename: aliased([`./${COPY}`, path], [COPY, path]),
+      rename: aliased([`./${COPY}`, path], [COPY, path], [`./${shownName}:`, `${path}:`]),
     };
     const [own] = await listPackages(go, ['-find', COPY], options);
     if (own?.Name && own.Name !== 'main')

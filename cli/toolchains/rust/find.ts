@@ -1,8 +1,9 @@
 // Finds a Rust that can build for wasm32.
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { InputError } from '../../support/command.js';
+import { InputError } from '../../support/command.js';
 import { ask, blameChoice, candidates, minorVersion, missingTool } from '../process.js';
+import { tableIn, type Table } from './toml.js';
 
 export interface Rust {
   readonly rustc: string;
@@ -11,9 +12,13 @@ export interface Rust {
   readonly version: string;
 }
 
-/** A program needs WASI, whose target has had two names. */
-export const usualTargets = (isProgram: boolean): string[] =>
-  isProgram ? ['wasm32-wasip1', 'wasm32-wasi'] : ['wasm32-unknown-unknown'];
+/** A program needs WASI, whose target has had two names. A library's `manifest` can ask for it. */
+export function usualTargets(isProgram: boolean, manifest: Table): string[] {
+  const { wasi = false, ...unknown } = ['package', 'metadata', 'gims'].reduce(tableIn, manifest);
+  if (typeof wasi !== 'boolean' || Object.keys(unknown).length > 0)
+    throw new InputError("Cargo's [package.metadata.gims] takes only `wasi = true` or `wasi = false`");
+  return isProgram || wasi ? ['wasm32-wasip1', 'wasm32-wasi'] : ['wasm32-unknown-unknown'];
+}
 
 /** The first `rustc` that has one of `targets`, which need not be the first on the path. */
 export function findRust(targets: readonly string[], cwd: string): Rust | undefined {

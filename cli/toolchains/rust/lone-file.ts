@@ -4,12 +4,15 @@ import { readInput } from '../../support/files.js';
 import { candidates, exitCodeOf, type RunOptions } from '../process.js';
 import type { Source } from '../toolchain.js';
 import { cargoBuild, cargoEnvironment } from './cargo.js';
+import { demangled } from './demangle.js';
 import { findRust, needRust, noRust, usualTargets, type Rust } from './find.js';
-import { isRustProgram, manifestOf, writeProject } from './manifest.js';
+import { isRustProgram, manifestOf, ownManifest, writeProject } from './manifest.js';
 import { fetchWithNewerCargo } from './old-cargo.js';
 
+const targetsFor = (source: Source): string[] => usualTargets(isRustProgram(source), ownManifest(source));
+
 const rustVersionFor = (source: Source): string | undefined =>
-  findRust(usualTargets(isRustProgram(source)), source.cache)?.version;
+  findRust(targetsFor(source), source.cache)?.version;
 
 const inProjectOf = ({ cache }: Source, rust: Rust | undefined): RunOptions => ({
   cwd: cache,
@@ -17,9 +20,9 @@ const inProjectOf = ({ cache }: Source, rust: Rust | undefined): RunOptions => (
 });
 
 export async function buildLoneFile(source: Source): Promise<Uint8Array<ArrayBuffer>> {
-  const rust = needRust(usualTargets(isRustProgram(source)), source.cache);
+  const rust = needRust(targetsFor(source), source.cache);
   const options = { ...inProjectOf(source, rust), rename: writeProject(source, rust.version) };
-  return readInput(await cargoBuild(rust, [], options, () => source.cache));
+  return demangled(readInput(await cargoBuild(rust, [], options, () => source.cache)));
 }
 
 export function manifestFor(source: Source): string {

@@ -31,7 +31,7 @@ function anchored(value: unknown, folder: string, key = '', parent = ''): unknow
   );
 }
 
-function ownManifest(source: Source): Table {
+export function ownManifest(source: Source): Table {
   const { path, text } = source;
   const cargo = findBlock('cargo', source);
   try {

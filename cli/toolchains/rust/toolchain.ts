@@ -6,8 +6,10 @@ import { underFolder } from '../process.js';
 import type { Built, Source, Toolchain } from '../toolchain.js';
 import { cargoBuild, cargoEnvironment } from './cargo.js';
 import { configuredTarget } from './config.js';
+import { demangled } from './demangle.js';
 import { needRust, usualTargets } from './find.js';
 import { buildLoneFile } from './lone-file.js';
+import { readToml } from './toml.js';
 import {
   crateStartedBy,
   onlyCrateIn,
@@ -19,7 +21,7 @@ import {
 
 async function buildCrate(crate: Crate, workspace: Workspace, cwd: string): Promise<Built> {
   const target = configuredTarget(cwd);
-  const rust = needRust(target ? [target] : usualTargets(crate.isProgram), cwd);
+  const rust = needRust(target ? [target] : usualTargets(crate.isProgram, readToml(crate.manifest)), cwd);
   const { workspace_root: root, target_directory: usualFolder } = workspace;
   // A target folder that has been moved may be shared, so the workspace gets a corner of its own there.
   const isMoved = usualFolder !== join(root, 'target');
@@ -31,7 +33,10 @@ async function buildCrate(crate: Crate, workspace: Workspace, cwd: string): Prom
     ...(crate.isProgram ? ['--bin', crate.name] : ['--lib']),
   ];
   const module = await cargoBuild(rust, selection, options, () => cacheFor(root));
-  return { bytes: readInput(module), path: relative('.', join(usualFolder, relative(folder, module))) };
+  return {
+    bytes: await demangled(readInput(module)),
+    path: relative('.', join(usualFolder, relative(folder, module))),
+  };
 }
 
 /** The first file of a project's crate needs that project, unless it has a contract or a manifest of its own. */

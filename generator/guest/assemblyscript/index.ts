@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../../spec/diagnostics.js';
 import type { Contract, Entry, ImportModule } from '../../../spec/model.js';
-import type { Output } from '../../output.js';
+import type { GeneratedFile, Output } from '../../output.js';
 import { quote } from '../../text.js';
 import { needsAllocator } from '../shared/contract.js';
 import { Converters } from '../shared/converters.js';
@@ -17,7 +17,12 @@ export { greeter, guideTo } from './guide.js';
 
 const files = filesBeside(import.meta.url);
 
+const LIBRARY = {
+  'assembly/gims/library.ts': 'glue-library',
+  'gims-library.mjs': 'glue-library-transform',
+};
 const GLUE = {
+  ...LIBRARY,
   'assembly/gims/index.ts': 'glue-index',
   'assembly/gims/values.ts': 'glue-values',
   'assembly/gims/scratch.ts': 'glue-scratch',
@@ -56,6 +61,9 @@ function expressible(whole: Contract): { contract: Contract; diagnostics: Diagno
   return { contract: { ...whole, imports, exports }, diagnostics, ...(memory && { memory }) };
 }
 
+/** The part of the glue that serves a guest without a contract too. */
+export const libraryFiles = (): GeneratedFile[] => files({ envLinks: [] }, LIBRARY);
+
 export function generateGuest(whole: Contract): Output {
   const { contract, diagnostics, memory } = expressible(whole);
   const names = new Names(contract);
@@ -83,6 +91,9 @@ export function generateGuest(whole: Contract): Output {
     topLevel: exports.filter(({ owner }) => !owner),
     scratchImports: nameList(Object.keys({ ...walk.uses, collectIfDue: true, release: true }).sort()),
     shims: nameList(['postReturn', ...exports.flatMap(({ shim }) => shim ?? [])]),
+    envLinks: contract.imports.flatMap(({ link, entries }) =>
+      link === 'env' ? entries.map((entry) => quote(entry.link)) : [],
+    ),
     allocates: needsAllocator(contract),
     memory,
   };

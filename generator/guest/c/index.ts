@@ -71,6 +71,11 @@ function glueView(contract: Contract, { imports, exports }: Linkable, names: Nam
       .map((type) => ({ type: names.type(type), size: layoutOf(type).size })),
     flush: (exports.length > 0 || contract.resources.some(isGuests)) && names.internal('flush_streams'),
     bufferByLine: names.internal('buffer_by_line'),
+    failure: {
+      text: names.internal('failure_text'),
+      tell: names.internal('tell_failure'),
+      append: names.internal('append_to_failure'),
+    },
     allocates: needsAllocator(contract),
     uses: converters.uses,
     loans: glue.loans.view(),

@@ -20,6 +20,7 @@ const GLUE = {
   'gims/contract.go': 'glue-contract',
   'gims/values.go': 'glue-values',
   'gims/abi_wasip1.go': 'glue-abi',
+  'gims/failure_wasip1.go': 'glue-failure',
   'gims/scratch_wasip1.go': 'glue-scratch',
 };
 const HANDLE_GLUE = { 'gims/handles_wasip1.go': 'glue-handles' };

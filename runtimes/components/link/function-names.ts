@@ -1,11 +1,9 @@
 // Keeps the names of functions, which stack traces and profilers show.
 import { Cursor } from '../../wasm/cursor.js';
 import { leb, name } from '../../wasm/encode.js';
-import { CUSTOM_SECTION } from '../../wasm/format.js';
+import { CUSTOM_SECTION, FUNCTION_NAMES } from '../../wasm/format.js';
 import type { InnerModule } from '../model.js';
 import { framed, type Piece } from './output.js';
-
-const FUNCTION_NAMES = 1;
 
 export class FunctionNames {
   /** Each with its length in front. */
