@@ -12,6 +12,7 @@ exports:
   echo_texts: { params: { texts: list<string> }, result: list<string> }
   first_texts: { params: { texts: list<string> }, result: list<string> }
   download: { result: u32 }
+  collect: {}
   fill: { params: { size: u32 }, result: bytes }
   keep: { params: { texts: list<string> } }`;
 
@@ -21,6 +22,7 @@ export function echoBytes(bytes: Uint8Array): Uint8Array { return bytes; }
 export function echoTexts(texts: string[]): string[] { return texts; }
 export function firstTexts(texts: string[]): string[] { return texts.slice(0, 100); }
 export function download(): u32 { return env.download().length; }
+export function collect(): void { __collect(); }
 export function fill(size: u32): Uint8Array { return new Uint8Array(size).fill(7); }
 export function keep(texts: string[]): void { kept = texts; }`;
 
@@ -43,6 +45,16 @@ describe('an AssemblyScript guest under a limit of 64 MiB', () => {
     expectEchoes(1, exports[name], value);
     const size = memory.buffer.byteLength;
     expectEchoes(8, exports[name], value);
+    expect(memory.buffer.byteLength).toBe(size);
+  });
+
+  it('has the room of dead small objects for a large one', async () => {
+    const { exports, memory } = await start();
+    exports.keep(textsOf(200_000, 40));
+    exports.keep([]);
+    const size = memory.buffer.byteLength;
+    exports.collect();
+    expect(exports.fill(size / 2).length).toBe(size / 2);
     expect(memory.buffer.byteLength).toBe(size);
   });
 

@@ -20,6 +20,7 @@ exports:
   in_parallel: { params: { texts: list<string> }, result: list<string> }
   from_depth: { params: { depth: u32, text: string }, result: string }
   draw_nil: { params: { text: string }, result: string }
+  extend: { params: { lists: list<list<string>> }, result: list<list<string>> }
   fail: { params: { message: string } }`;
 
 const SOURCE = `package main
@@ -70,6 +71,13 @@ func (plugin) DrawNil(text string) (problem string) {
 	defer func() { problem = recover().(string) }()
 	gims.Env.Draw(text, nil)
 	return ""
+}
+
+func (plugin) Extend(lists [][]string) [][]string {
+	for index := range lists {
+		lists[index] = append(lists[index], "more")
+	}
+	return lists
 }
 
 func (plugin) Fail(message string) { panic(message) }
@@ -128,6 +136,11 @@ describeWith(['go'], 'a Go guest', () => {
       const args = [...(name === 'fromDepth' ? [0] : []), 'a'.repeat(100_000)];
       for (let call = 0; call < 2000; call++) exports[name](...args);
       expect(memory.buffer.byteLength).toBeLessThan(24 << 20);
+    });
+
+    it('can append to lists that share a block', () => {
+      const lists = Array.from({ length: 70 }, (_, size) => Array(size % 6).fill('a'.repeat(size)));
+      expect(start().exports.extend(lists)).toEqual(lists.map((list) => [...list, 'more']));
     });
 
     it('panics on a nil variant, naming the type', () => {

@@ -26,6 +26,7 @@ const GLUE = {
   'assembly/gims/index.ts': 'glue-index',
   'assembly/gims/values.ts': 'glue-values',
   'assembly/gims/scratch.ts': 'glue-scratch',
+  'assembly/gims/recycler.ts': 'glue-recycler',
   'assembly/gims/abi.ts': 'glue-abi',
   'assembly/gims/entry.ts': 'glue-entry',
   // asc takes a transform in a subfolder for the name of a package.

@@ -97,9 +97,10 @@ export function goSyntax(walk: Converters, names: Names, plainSizes: Map<string,
 
   function readSequence({ type, address, count, item, itemSize }: Sequence): string[] {
     const extent = `${walk.read(address)}, ${walk.read(count)}`;
+    const holdsStrings = type.kind === 'list' && resolve(item.type).kind === 'string';
     const itemByItem = ([key, held]: readonly string[]): string[] => [
       `start, count := ${extent}`,
-      `value = make(${names.type(type)}, count)`,
+      `value = ${holdsStrings ? `${walk.use('makeStrings')}(count)` : `make(${names.type(type)}, count)`}`,
       'for index := range uintptr(count) {',
       `\titem := unsafe.Add(pointerTo(start), index*${itemSize})`,
       `\tvalue[${key}] = ${held}`,
@@ -108,7 +109,7 @@ export function goSyntax(walk: Converters, names: Names, plainSizes: Map<string,
     ];
     switch (type.kind) {
       case 'string':
-        return [`return string(view[byte](${extent}))`];
+        return [`return ${walk.use('copyString')}(${extent})`];
       case 'list':
         if (!isPlain(item.type)) return itemByItem(['index', walk.read(item)]);
         return [`return ${walk.use('clone')}(view[${copiedWhole(item.type)}](${extent}))`];
