@@ -83,7 +83,10 @@ export const toolchain: Toolchain = {
     const options = {
       cwd: join(cache, COPY_FOLDER),
       env: { ...FOR_WASI, GOWORK: 'off' },
-      rename: aliased([`./${COPY}`, path], [COPY, path], [`./${shownName}:`, `${path}:`]),
+      rename: (line: string) =>
+        line.trimStart().startsWith(`${shownName}:`)
+          ? line.replace(shownName, () => path)
+          : aliased([`./${COPY}`, path], [COPY, path])(line),
     };
     const [own] = await listPackages(go, ['-find', COPY], options);
     if (own?.Name && own.Name !== 'main')

@@ -115,7 +115,10 @@ export function assemblyScriptSyntax(walk: Converters, names: Names): ValueSynta
         return [`return String.UTF8.decodeUnsafe(${start}, ${count});`];
       case 'list':
         if (!typedArrayOf(item.type))
-          return itemByItem('count', `${walk.use('setItem')}<${names.type(item.type)}>(value, index, ${walk.read(item)});`);
+          return itemByItem(
+            'count',
+            `${walk.use('setItem')}<${names.type(item.type)}>(value, index, ${walk.read(item)});`,
+          );
         return [
           `const value = new ${names.type(type)}(${count});`,
           `memory.copy(value.dataStart, ${start}, value.byteLength);`,
@@ -146,7 +149,9 @@ export function assemblyScriptSyntax(walk: Converters, names: Names): ValueSynta
       case 'list':
         // The shim holds the whole value, and nothing collects between its return and the host's reading.
         if (typedArrayOf(item.type)) return point(`${walk.use('lend')}(value)`, 'value.length');
-        return itemByItem('value.length', [walk.write(item, `${walk.use('itemOf')}<${names.type(item.type)}>(value, index)`)]);
+        return itemByItem('value.length', [
+          walk.write(item, `${walk.use('itemOf')}<${names.type(item.type)}>(value, index)`),
+        ]);
       case 'map': {
         const writes = membersAt(item).map((each) =>
           walk.write(each, `${each.index ? 'values' : 'keys'}[index]`),
