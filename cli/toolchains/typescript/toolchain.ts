@@ -15,8 +15,8 @@ import { decodeText } from '../../support/text-file.js';
 import { syncFiles, whenStale } from '../cache.js';
 import type { Toolchain } from '../toolchain.js';
 import { Bundler, type Sources } from './bundle.js';
-import { typescript } from './index.js';
 import { linkWithShell } from './link.js';
+import { LINKS, STARTER } from './paths.js';
 
 type Engine = typeof import('componentize-qjs');
 
@@ -28,10 +28,10 @@ interface Parts {
   readonly shell: string;
 }
 
-const ENTRIES = ['ts', 'mts', 'js', 'mjs'].map((extension) => typescript.starter.replace(/ts$/, extension));
+const ENTRIES = ['ts', 'mts', 'js', 'mjs'].map((extension) => STARTER.replace(/ts$/, extension));
 
 function readLinks(folder: string): Links {
-  const path = join(folder, typescript.marker);
+  const path = join(folder, LINKS);
   const text = decodeText(readInput(path), path);
   try {
     const links = JSON.parse(text) as Links;
@@ -92,8 +92,7 @@ async function assemble(parts: Parts): Promise<Bytes> {
 export const toolchain: Toolchain = {
   async buildProject(folder) {
     const [entry, second] = ENTRIES.map((path) => join(folder, path)).filter((path) => existsSync(path));
-    if (entry === undefined)
-      throw new InputError(`${folder} has no ${typescript.starter}; gims-gen writes one`);
+    if (entry === undefined) throw new InputError(`${folder} has no ${STARTER}; gims-gen writes one`);
     if (second !== undefined)
       throw new InputError(`either ${entry} or ${second} could be the guest; remove one`);
     const parts = await partsOf(folder, folder, entry);
