@@ -212,4 +212,16 @@ double sample_talk(void) { return 0; }`;
     expect(guest.failureOf('fail', '')).toMatchObject(trap('fail', 'unreachable'));
     expect(guest.imports).toEqual([]);
   });
+
+  it('does so in C++ too, where the linker has demangled its frames', () => {
+    const source = `#include <assert.h>
+#include "bindings.h"
+namespace shop { template <class T> [[gnu::noinline]] T take(T at) { assert(at < 3); return at; } }
+void sample_fail(sample_string_t) {}
+uint32_t sample_pick(uint32_t at) { return shop::take(at); }
+double sample_talk() { return 0; }`;
+    const error = build('a.cpp', '//', source).failureOf('pick', 3);
+    expect(error).toMatchObject(trap('pick', 'a.cpp:10: assertion failed: at < 3'));
+    expect((error.cause as Error).stack).toContain('shop::take<unsigned int>(unsigned int)');
+  });
 });

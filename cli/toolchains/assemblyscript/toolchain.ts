@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Transform } from 'assemblyscript/transform';
+import type { Transform } from 'assemblyscript/asc';
 import { libraryFiles } from '../../../generator/guest/assemblyscript/index.js';
 import { InputError } from '../../support/command.js';
 import { isFile, readInput, writeAll } from '../../support/files.js';
@@ -40,9 +40,10 @@ function sourceIfAny(path: string): string | undefined {
 
 /** A transform by which the guest's failures name the user's file, and not the place that it stands in. */
 function showingEntryAs(path: string): Transform {
-  const afterParse = ({ sources }: { sources: { normalizedPath: string }[] }): void => {
+  const afterParse: Transform['afterParse'] = ({ sources }) => {
     for (const source of sources) if (source.normalizedPath === ENTRY) source.normalizedPath = path;
   };
+  // `asc` fills in the other members.
   return { afterParse } as Transform;
 }
 
