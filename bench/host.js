@@ -5,10 +5,10 @@ import { GCProfiler } from 'node:v8';
 import { wat2wasm } from 'gims';
 import { generate } from 'gims/generator';
 import { instantiate } from './calls/hand-written.js';
-import { assemble, CONTRACT, generateEcho, importBindings } from './calls/prepare.js';
+import { assemble, assembleWithOnePage, CONTRACT, generateEcho, importBindings } from './calls/prepare.js';
 import { points, SHORT_TEXT, users } from './calls/values.js';
 import { loopOver, race, verify } from './measure.js';
-import { inBench, workFolder } from './project.js';
+import { workFolder } from './project.js';
 
 const imports = { host: { tick: (count) => count + 1 } };
 const guest = await assemble('echo.wat');
@@ -32,17 +32,16 @@ export async function measureLimitedCalls() {
 
 /** Modules so small that little hides what the bindings add. */
 export async function measureInstances() {
-  const echo = readFileSync(inBench('calls/echo.wat'), 'utf8').replace('"memory") 64', '"memory") 1');
-  const memoryless = `(module (import "env" "set_led" (func (param i32 i32 i32 i32)))
-    (func (export "sensor_update") (param i32 f64) (result f64) (local.get 1)) (func (export "apply") (param i32)))`;
+  const echo = await assembleWithOnePage();
+  const memoryless = await wat2wasm(`(module (import "env" "set_led" (func (param i32 i32 i32 i32)))
+    (func (export "sensor_update") (param i32 f64) (result f64) (local.get 1)) (func (export "apply") (param i32)))`);
   const env = { set_led() {}, setLed() {} };
   const guests = [
     ['the echo guest, with one page', await freshBindings('instances'), echo, imports, 'add'],
     ['an indicator with no memory', await import('gims/indicator'), memoryless, { env }, 'apply'],
   ];
   const results = [];
-  for (const [name, { compile, loadSync }, text, imports, entry] of guests) {
-    const bytes = await wat2wasm(text);
+  for (const [name, { compile, loadSync }, bytes, imports, entry] of guests) {
     const scope = {
       module: new WebAssembly.Module(bytes),
       compiled: await compile(bytes),

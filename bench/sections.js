@@ -1,7 +1,7 @@
 // Each section measures one thing and returns its Markdown. `chart` is given the SVG that goes with it.
 import { drawChart } from './calls/chart.js';
 import { reportCalls } from './calls/report.js';
-import { duration, table, times, timing } from './format.js';
+import { duration, figure, table, times, timing } from './format.js';
 import { peer } from './project.js';
 
 const milliseconds = (ms) => duration(ms * 1e6);
@@ -57,20 +57,66 @@ export const SECTIONS = {
     );
   },
 
-  async gas() {
+  async gas({ only }) {
     const { measureGas, measureRewrite } = await import('./gas/index.js');
-    const { kernels, gasRatio, timeoutRatio } = measureGas();
-    const rewrite = measureRewrite(peer('@ruby/3.3-wasm-wasi/dist/ruby.wasm'));
-    const rows = kernels.map((row) => [
-      row.name,
-      milliseconds(row.plainMs),
-      times(row.gasRatio),
-      times(row.timeoutRatio),
+    const rows = (await measureGas(only)).map(({ name, gims, wasmtime }) => [
+      name,
+      milliseconds(gims.none),
+      times(gims.gas / gims.none),
+      times(gims.timeout / gims.none),
+      milliseconds(wasmtime.none),
+      times(wasmtime.fuel / wasmtime.none),
+      times(wasmtime.epochs / wasmtime.none),
     ]);
-    rows.push(['geometric mean', '', times(gasRatio), times(timeoutRatio)]);
-    return `${table(['program', 'no limits', 'gas', 'timeoutMs'], rows)}
+    const rewrite = measureRewrite(peer('@ruby/3.3-wasm-wasi/dist/ruby.wasm'));
+    return `${table(['program', 'no limits', 'gas', 'timeoutMs', 'Wasmtime', 'its fuel', 'its epochs'], rows)}
 
 Validating, rewriting and compiling \`${rewrite.name}\` (${(rewrite.bytes / 1e6).toFixed(0)} MB) with gas takes ${milliseconds(rewrite.meteredMs)}.`;
+  },
+
+  async resources() {
+    const rows = await (await import('./objects/index.js')).measureObjects();
+    const names = Object.keys(rows[0].times);
+    return table(
+      ['case', ...names],
+      rows.map((row) => [row.name, ...names.map((name) => timing(row.times[name]))]),
+    );
+  },
+
+  async waiting() {
+    const { measureCrowds, measureWaitingCalls } = await import('./waiting/index.js');
+    const { engine, cases } = await measureWaitingCalls();
+    const rows = cases.map(({ name, times: { gims, floor, Extism } }) => [
+      name,
+      timing(gims),
+      timing(floor),
+      times(gims.median / floor.median),
+      timing(Extism),
+    ]);
+    const crowdRows = (await measureCrowds()).map(({ count, ms, bytes }) => [
+      count.toLocaleString('en'),
+      milliseconds(ms),
+      `${figure(bytes / 1e6)} MB`,
+    ]);
+    return `${table([engine, 'gims', 'no glue', 'ratio', 'Extism'], rows)}
+
+${table(['plug-ins waiting at once', 'time', 'memory'], crowdRows)}`;
+  },
+
+  async components() {
+    const { node24 } = await import('./calls/engines.js');
+    const { measureComponentCalls, measureFirstResult } = await import('./components.js');
+    const { bytes, gims, jco } = await measureFirstResult(node24());
+    const rows = (await measureComponentCalls()).map(({ name, core, component }) => [
+      name,
+      timing(core),
+      timing(component),
+      times(component.median / core.median),
+    ]);
+    const start = [`${figure(bytes / 1e6)} MB`, timing(gims), timing(jco), times(jco.median / gims.median)];
+    return `${table(['component', 'gims, with limits', 'jco', 'jco ÷ gims'], [start])}
+
+${table(['call', 'core module', 'component', 'ratio'], rows)}`;
   },
 
   async instances() {

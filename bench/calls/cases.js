@@ -45,15 +45,34 @@ async function contenders({ guest, bindings, components }) {
   return all;
 }
 
+/** These two have a guest in Rust, with its real allocator. */
+function rustContenders({ rust, bindgen }) {
+  globalThis.bindgenTick = newTick('wasm-bindgen');
+  bindgen.glue.initSync({ module: bindgen.module });
+  return {
+    gims: rust.glue.loadSync(rust.module, { host: { tick: newTick('gims, Rust') } }).exports,
+    // A namespace of a bundle has getters, which an import by name does not pay for.
+    'wasm-bindgen': { ...bindgen.glue },
+  };
+}
+
+async function raceChecked({ name, entry, value }, loops) {
+  for (const [who, loop] of Object.entries(loops)) {
+    verify(`${who}, in "${name}",`, await loop(3), { add: 4, relay: 3 }[entry] ?? value);
+  }
+  return race(loops);
+}
+
+const loopsOf = (each, contenders) =>
+  Object.fromEntries(Object.entries(contenders).map(([name, exports]) => [name, loopOf(each, exports)]));
+
 export async function measureCalls(parts, { only = '' } = {}) {
   const { raw, ...typed } = await contenders(parts);
   const plugin = await parts.createExtismPlugin({ wasm: [{ data: parts.extismGuest }] });
   const results = [];
   for (const each of CASES.filter(({ name }) => name.includes(only))) {
     const { entry, value, baseline, ...about } = each;
-    const loops = Object.fromEntries(
-      Object.entries(typed).map(([name, exports]) => [name, loopOf(each, exports)]),
-    );
+    const loops = loopsOf(each, typed);
     if (baseline === 'raw') loops.raw = loopOf(each, raw);
     if (baseline === 'two copies') {
       const memory = new Uint8Array(raw.memory.buffer);
@@ -64,11 +83,15 @@ export async function measureCalls(parts, { only = '' } = {}) {
     }
     if (value) loops.Extism = loopOver(`(await plugin.reset(), ${EXTISM_CALLS[entry]})`, { plugin, value });
 
-    for (const [name, loop] of Object.entries(loops)) {
-      verify(`${name}, in "${each.name}",`, await loop(3), { add: 4, relay: 3 }[entry] ?? value);
-    }
-    results.push({ ...about, baseline, times: await race(loops) });
+    results.push({ ...about, baseline, times: await raceChecked(each, loops) });
   }
   await plugin.close();
+
+  // Last, so that a second guest does not colour the figures above.
+  const inRust = rustContenders(parts);
+  for (const result of results) {
+    const each = CASES.find(({ name }) => name === result.name);
+    result.inRust = await raceChecked(each, loopsOf(each, inRust));
+  }
   return results;
 }

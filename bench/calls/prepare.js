@@ -1,15 +1,20 @@
 // Builds the guests and each contender's glue, and bundles them with the cases.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { wat2wasm } from 'gims';
 import { generate } from 'gims/generator';
+import { buildBindgenGuest } from '../bindgen.js';
 import { inBench, peer, runGims, workFolder } from '../project.js';
 
 export const CONTRACT = inBench('calls/contract.yaml');
 
 export const assemble = (file) => wat2wasm(readFileSync(inBench('calls', file), 'utf8'));
+
+/** The echo guest, so small that its memory hides little of what an instance costs. */
+export const assembleWithOnePage = () =>
+  wat2wasm(readFileSync(inBench('calls/echo.wat'), 'utf8').replace('"memory") 64', '"memory") 1'));
 
 /** Generates the contract's bindings and `guests` in a new folder, and returns that. */
 export async function generateEcho(name, guests = []) {
@@ -27,7 +32,15 @@ async function jcoVersions() {
   };
 }
 
-const literal = (bytes) => `Uint8Array.of(${bytes.join()})`;
+const literal = (bytes) => `new Uint8Array([${bytes.join()}])`;
+
+/** The same work as a Rust guest, with bindings of its own. Returns the paths of those and of the module. */
+async function buildRustGuest() {
+  const folder = await generateEcho('calls-rust', ['rust']);
+  copyFileSync(inBench('guests/echo.rs'), join(folder, 'guest/rust/src/lib.rs'));
+  runGims(['build', 'guest/rust', '-o', 'echo.wasm'], folder);
+  return { glue: join(folder, 'index.js'), module: join(folder, 'echo.wasm') };
+}
 
 /** Returns the path of a bundle for each platform. It exports `run(options)`. */
 export async function bundleCalls() {
@@ -50,14 +63,20 @@ export async function bundleCalls() {
     components.push(`'${name}': { instantiate: ${stem}.instantiate, cores: { ${cores.join()} } }`);
   }
 
+  const [rust, bindgen] = [await buildRustGuest(), buildBindgenGuest(folder)];
   const contents = `${imports.join('\n')}
+    import * as rustGlue from ${JSON.stringify(rust.glue)};
+    import * as bindgenGlue from ${JSON.stringify(bindgen.glue)};
     import createExtismPlugin from '@extism/extism';
     import * as bindings from './index.js';
     import { measureCalls } from ${JSON.stringify(inBench('calls/cases.js'))};
     const guest = ${literal(guest)};
     const extismGuest = ${literal(await assemble('extism.wat'))};
     const components = { ${components.join()} };
-    export const run = (options) => measureCalls({ guest, bindings, components, createExtismPlugin, extismGuest }, options);`;
+    const rust = { glue: rustGlue, module: ${literal(readFileSync(rust.module))} };
+    const bindgen = { glue: bindgenGlue, module: ${literal(readFileSync(bindgen.module))} };
+    const parts = { guest, bindings, components, rust, bindgen, createExtismPlugin, extismGuest };
+    export const run = (options) => measureCalls(parts, options);`;
   const bundles = {};
   for (const platform of ['node', 'browser']) {
     bundles[platform] = join(folder, `${platform}.mjs`);

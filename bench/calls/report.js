@@ -25,5 +25,14 @@ export function reportCalls({ engine, cases }) {
       [engine, 'speed beside hand-written', 'gims'],
       cases.map((each) => [each.name, versusHand(each), comparison(each)]),
     ),
+    table(
+      [`${engine}, Rust guests`, 'gims', 'wasm-bindgen', 'speed beside wasm-bindgen'],
+      cases.map(({ name, inRust: { gims, 'wasm-bindgen': bindgen } }) => [
+        name,
+        timing(gims),
+        timing(bindgen),
+        times(bindgen.median / gims.median),
+      ]),
+    ),
   ].join('\n\n');
 }

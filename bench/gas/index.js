@@ -1,33 +1,23 @@
-// What metering costs. Needs clang and lld.
+// What limits cost a running guest. Needs clang, lld, Go, and Python with the `wasmtime` package.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { Instance, Module, Store } from 'gims';
+import { Module, Store } from 'gims';
+import { generate } from 'gims/generator';
+import { Wasi } from 'gims/wasi';
+import { importBindings } from '../calls/prepare.js';
+import { verify } from '../measure.js';
+import { inBench, runGims, workFolder } from '../project.js';
+import { buildPrograms } from './programs.js';
 
-/** Each call takes some milliseconds, so that the cost of the call itself does not show. */
-const KERNELS = [
-  { name: 'Fibonacci', entry: 'fibonacci', input: 30 },
-  { name: 'n-body', entry: 'n_body', input: 50_000 },
-  { name: "Pollard's rho", entry: 'pollard_rho', input: 200 },
-  { name: 'sieve', entry: 'sieve', input: 1 << 20 },
-];
+const LIMITS = { none: {}, gas: { gas: 1e12 }, timeout: { timeoutMs: 60_000 } };
+const ROUNDS = 60;
 
-const LIMITS = { plain: {}, gas: { gas: 1e12 }, timeout: { timeoutMs: 60_000 } };
+/** The programs need no more of their imports than that they answer 0. */
+const everyKey = (value) => new Proxy({}, { get: () => value });
+const IMPORTS = everyKey(everyKey(() => 0));
 
-function compileKernels() {
-  const folder = mkdtempSync(join(tmpdir(), 'gims-gas-'));
-  try {
-    const source = fileURLToPath(new URL('kernels.c', import.meta.url));
-    const output = join(folder, 'kernels.wasm');
-    const flags = ['--target=wasm32', '-O2', '-ffreestanding', '-nostdlib', '-Wl,--no-entry'];
-    execFileSync('clang', [...flags, source, '-o', output]);
-    return readFileSync(output);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
+const camelCase = (name) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
 
 function timed(action) {
   const start = performance.now();
@@ -35,34 +25,56 @@ function timed(action) {
   return { result, ms: performance.now() - start };
 }
 
-const geometricMean = (ratios) => ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
+async function bindingsFor(file, name) {
+  const out = workFolder(`gas-${name}`);
+  runGims(['init', 'program.yaml', '--from', file], out);
+  return importBindings((await generate(join(out, 'program.yaml'), { out, js: true, guests: [] })).folder);
+}
 
-/**
- * Each kernel's `{ name, plainMs, gasRatio, timeoutRatio }`, and the geometric means of the ratios. The three
- * forms take turns, and the best time of each counts, which leaves out warm-up and other programs' work.
- */
-export function measureGas({ rounds = 100 } = {}) {
-  const bytes = compileKernels();
-  const instances = Object.values(LIMITS).map((limits) => new Instance(new Module(new Store(limits), bytes)));
-  const kernels = KERNELS.map(({ name, entry, input }) => {
-    const best = instances.map(() => Infinity);
-    const results = new Set();
-    for (let round = 0; round < rounds; round++) {
-      instances.forEach(({ exports }, form) => {
-        const { result, ms } = timed(() => exports.getFunction(entry).call(input));
-        results.add(result);
-        best[form] = Math.min(best[form], ms);
-      });
-    }
-    if (results.size !== 1) throw new Error(`${name} gave different results: ${[...results].join(', ')}`);
-    const [plainMs, gasMs, timeoutMs] = best;
-    return { name, plainMs, gasRatio: gasMs / plainMs, timeoutRatio: timeoutMs / plainMs };
+function take(steps, { exports, memory }) {
+  let result;
+  for (const { name, args, text } of steps) {
+    result = exports[camelCase(name)](...args);
+    if (text !== undefined) Buffer.from(memory.buffer).write(text, result);
+  }
+  return result;
+}
+
+/** The forms take turns, and the best time of each counts, which leaves out warm-up and other programs' work. */
+function inGims({ file, setUp, steps }, { loadSync }) {
+  const forms = Object.entries(LIMITS).map(([limit, limits]) => {
+    const plugin = loadSync(file, IMPORTS, { ...limits, wasi: new Wasi() });
+    take(setUp, plugin);
+    return [limit, plugin];
   });
-  return {
-    kernels,
-    gasRatio: geometricMean(kernels.map(({ gasRatio }) => gasRatio)),
-    timeoutRatio: geometricMean(kernels.map(({ timeoutRatio }) => timeoutRatio)),
-  };
+  const best = {};
+  const results = new Set();
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [limit, plugin] of forms) {
+      const { result, ms } = timed(() => take(steps, plugin));
+      results.add(result);
+      best[limit] = Math.min(best[limit] ?? Infinity, ms);
+    }
+  }
+  return { best, results: [...results] };
+}
+
+function inWasmtime(program) {
+  const script = [inBench('gas/in_wasmtime.py'), String(ROUNDS)];
+  return JSON.parse(execFileSync('python3', script, { input: JSON.stringify(program) }));
+}
+
+/** For each program, the best times in milliseconds of `gims` and of `wasmtime`, by limit. */
+export async function measureGas(only = '') {
+  const programs = buildPrograms(workFolder('gas')).filter(({ name }) => name.includes(only));
+  const rows = [];
+  for (const [index, program] of programs.entries()) {
+    const gims = inGims(program, await bindingsFor(program.file, index));
+    const wasmtime = inWasmtime(program);
+    verify(program.name, [gims.results, wasmtime.results], [[gims.results[0]], [gims.results[0]]]);
+    rows.push({ name: program.name, gims: gims.best, wasmtime: wasmtime.best });
+  }
+  return rows;
 }
 
 /** `meteredMs` covers all of it, once and cold: validating, reading, rewriting, and validating the result. */
