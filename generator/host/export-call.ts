@@ -5,7 +5,7 @@ import { signatureOf } from '../../spec/signature.js';
 import { quote } from '../text.js';
 import { checkAt, refuse } from './check.js';
 import { block, call } from './code.js';
-import { beginTransfer, holds } from './handles.js';
+import { beginTransfer, holds, resourceConstant } from './handles.js';
 import type { Calling, Helpers } from './helpers.js';
 import { lift, read } from './lift.js';
 import { lower, write, type Steps } from './lower.js';
@@ -40,13 +40,19 @@ export function writeExportCall(
     const variable = isMethod && index === 0 ? 'this' : scope.declare(keyOf(param));
     return { type: param.type, key: keyOf(param), variable };
   });
-  const types = args.map(({ type }) => type);
-  const checks = args.map(({ type, key, variable }) => checkAt(helpers, type, variable, quote(key)));
-  const variables = args.map(({ variable }) => variable);
+  // Most methods pass no object but their own, and a `Transfer` would cost ten times as much as the call.
+  const lendsOnlySelf = isMethod && calling !== 'worker' && canLendSelfAlone(entry);
+  const moved = lendsOnlySelf ? args.slice(1) : args;
+  const types = moved.map(({ type }) => type);
+  const checks = moved.map(({ type, key, variable }) => checkAt(helpers, type, variable, quote(key)));
+  const variables = moved.map(({ variable }) => variable);
+  const self = lendsOnlySelf ? [scope.claim('selfHandle')] : [];
 
   const steps: Steps = { scope, statements: holds(types, 'own') ? ['transfer.commit();'] : [] };
-  const run = calling === 'worker' ? sendAndReceive : lowerAndLift;
-  const result = run(helpers, exported, args, steps);
+  const result =
+    calling === 'worker'
+      ? sendAndReceive(helpers, exported, args, steps)
+      : lowerAndLift(helpers, exported, self, moved, steps);
   steps.statements.push(
     // Any import may close one of the guest's objects, whatever this function's own types are.
     ...(helpers.guestHasResources ? ['handles.endCall();'] : []),
@@ -56,9 +62,10 @@ export function writeExportCall(
   );
   const onError = ['guest.hasThrown = true;', `throw guest.fail(error, ${quote(path)});`];
   const body = [
-    ...(isMethod ? [`handles.assertOpen(this, ${quote(path)});`] : []),
+    ...(isMethod && !lendsOnlySelf ? [`handles.assertOpen(this, ${quote(path)});`] : []),
     ...beginTransfer(types, entry.result ? [entry.result] : [], calling),
     ...refuse(scope, checks, path, variables),
+    ...self.map((variable) => `const ${variable} = ${lendSelf(helpers, entry, path)};`),
     'guest.enter();',
     `${block('try', steps.statements)} ${block('catch (error)', onError)}`,
   ];
@@ -68,16 +75,27 @@ export function writeExportCall(
   };
 }
 
-/** Returns the variable that holds the result, if there is one. */
+function canLendSelfAlone(entry: FunctionEntry): boolean {
+  const hasOtherHandles = entry.params.slice(1).some(({ type }) => layoutOf(type).hasHandles);
+  return !hasOtherHandles && !signatureOf(entry, 'export').paramsInMemory;
+}
+
+function lendSelf(helpers: Helpers, { member }: FunctionEntry, path: string): string {
+  return call('handles.lendSelf', [resourceConstant(helpers, member!.resource), 'this', quote(path)]);
+}
+
+/** `lowered` are core values that come before `args`. Returns the variable that holds the result, if there is one. */
 function lowerAndLift(
   helpers: Helpers,
   { entry, calling, raw, post }: ExportCall,
+  lowered: readonly string[],
   args: readonly Argument[],
   steps: Steps,
 ): string | undefined {
   const { scope, statements } = steps;
   const invocation =
-    (calling === 'direct' ? '' : 'await ') + call(raw, lowerArguments(helpers, entry, args, steps));
+    (calling === 'direct' ? '' : 'await ') +
+    call(raw, [...lowered, ...lowerArguments(helpers, entry, args, steps)]);
   const returned = entry.result ? scope.claim('returned') : '';
   statements.push(returned ? `const ${returned} = ${invocation};` : `${invocation};`);
   if (lendsHostObjects(args)) statements.push('handles.assertBorrowsDropped();');

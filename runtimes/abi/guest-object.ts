@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // How the host holds one of a guest's resources.
 import { GimsError } from '../core/errors.js';
+import { expected, Problem } from './problem.js';
 import type { Resource } from './resources.js';
 
 /** @internal What the host's object stands for. */
@@ -49,6 +50,23 @@ export class GuestObject {
   [Symbol.dispose](): void {
     this.close();
   }
+}
+
+/** @internal Why `value` cannot be lent to the plug-in of `holder`, as its `resource`. */
+export function checkGuestObject(
+  holder: Holding['holder'],
+  resource: Resource,
+  value: unknown,
+): Problem | undefined {
+  const holding = holdingOf(value);
+  if (holding?.resource !== resource) return expected(`an instance of the plug-in's ${resource.name}`, value);
+  if (holding.holder !== holder) return new Problem(`the ${resource.name} belongs to another plug-in`);
+  return isGone(holding) ? new Problem(`the ${resource.name} has been ${holding.status}`) : undefined;
+}
+
+/** @internal */
+export function isGone({ status }: Holding): boolean {
+  return status === 'closed' || status === 'handed over';
 }
 
 /** A class that serves `instanceof`, but has no constructor to call. */

@@ -2,7 +2,15 @@
 import { GimsError } from '../core/errors.js';
 import { warn } from '../core/node.js';
 import { messageOf } from '../core/text.js';
-import { defineClass, GuestObject, holdingOf, type ClassMembers, type Holding } from './guest-object.js';
+import {
+  checkGuestObject,
+  defineClass,
+  GuestObject,
+  holdingOf,
+  isGone,
+  type ClassMembers,
+  type Holding,
+} from './guest-object.js';
 import { isReady, type Guest } from './guest.js';
 import { HandleTable, type Handle } from './handle-table.js';
 import type { Resource } from './resources.js';
@@ -74,9 +82,20 @@ export class Handles {
 
   /** Before a method runs. */
   assertOpen(object: unknown, functionName: string): void {
-    const status = holdingOf(object)?.status;
-    if (status !== 'closed' && status !== 'handed over') return;
-    throw new GimsError('closed', `${functionName}: the object has been ${status}`);
+    const holding = holdingOf(object);
+    if (holding && isGone(holding))
+      throw new GimsError('closed', `${functionName}: the object has been ${holding.status}`);
+  }
+
+  /** Checks the object of a method that is passed no other, and returns the guest's number for it. */
+  lendSelf(resource: Resource, object: unknown, functionName: string): number {
+    const holding = holdingOf(object);
+    if (holding?.holder !== this || holding.resource !== resource || holding.status !== 'owned') {
+      this.#assertLendable(resource, object, functionName);
+    } else if (isReady(this.guest)) {
+      holding.lentToCall = this.callNumber;
+    }
+    return (holding as Holding).rep;
   }
 
   /** After an export that was lent objects of the host's has returned. */
@@ -90,12 +109,7 @@ export class Handles {
 
   /** The last step of each call, in a contract where the guest has resources. */
   endCall(): void {
-    // A destructor may call an import, which may close more.
-    for (const { resource, rep } of this.#toDestroy) {
-      this.guest.admit();
-      this.destructors.get(resource)?.(rep);
-    }
-    if (this.#toDestroy.length > 0) this.#toDestroy.length = 0;
+    if (this.#toDestroy.length > 0) this.#destroyClosed();
     this.callNumber++;
   }
 
@@ -145,6 +159,21 @@ export class Handles {
     if (holding.status !== 'handed over') holding.status = 'closed';
     if (wasOwned) this.#live--;
     return wasOwned;
+  }
+
+  #assertLendable(resource: Resource, object: unknown, functionName: string): void {
+    this.assertOpen(object, functionName);
+    const problem = checkGuestObject(this, resource, object);
+    if (problem) throw problem.at('self').toError(functionName, object);
+  }
+
+  #destroyClosed(): void {
+    // A destructor may call an import, which may close more.
+    for (const { resource, rep } of this.#toDestroy) {
+      this.guest.admit();
+      this.destructors.get(resource)?.(rep);
+    }
+    this.#toDestroy.length = 0;
   }
 
   #forget(handle: Handle): Handle {

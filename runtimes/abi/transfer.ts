@@ -1,19 +1,12 @@
 // The handles that cross in one call of an export or an import, in both directions.
 import { GimsError } from '../core/errors.js';
-import { holdingOf, type Holding } from './guest-object.js';
+import { Claims, type Claim } from './claims.js';
+import { checkGuestObject, holdingOf, type Holding } from './guest-object.js';
 import type { Handle } from './handle-table.js';
 import type { Handles } from './handles.js';
-import { expected, Problem } from './problem.js';
+import { Problem } from './problem.js';
 import { checkHostObject, type Resource } from './resources.js';
 import { badGuestValue } from './scalars.js';
-
-/** What the check has found that the host does with an object. */
-interface Claim {
-  readonly resource: Resource;
-  readonly isHandedOver: boolean;
-  /** The guest's handle for it, from `commit` until it is written. */
-  index?: number | undefined;
-}
 
 /**
  * To the guest, a value is checked, then `commit` hands over all that it owns at once, and then it is written.
@@ -22,7 +15,7 @@ interface Claim {
  */
 export class Transfer {
   readonly #handles: Handles;
-  readonly #claims: Map<unknown, Claim> | undefined;
+  readonly #claims: Claims | undefined;
   /** How many objects in transit are this call's. They are the last, since calls end in the order that they nest. */
   #received = 0;
   #lent: Handle[] | undefined;
@@ -31,7 +24,7 @@ export class Transfer {
   /** `handsOver` says whether the host may give the guest something to own. If not, no two claims can clash. */
   constructor(handles: Handles, handsOver: boolean) {
     this.#handles = handles;
-    this.#claims = handsOver ? new Map() : undefined;
+    this.#claims = handsOver ? new Claims() : undefined;
   }
 
   checkOwn(resource: Resource, value: unknown): Problem | undefined {
@@ -44,18 +37,17 @@ export class Transfer {
 
   commit(): void {
     const handles = this.#handles;
-    const claims = [...(this.#claims ?? [])].filter(([, claim]) => claim.isHandedOver);
-    const ofHost = claims.filter(([, claim]) => claim.resource.methods);
-    for (const [object, claim] of ofHost)
-      claim.index = handles.table.add(claim.resource, object as object, true);
-    // The guest's own objects were counted while the host held them.
-    handles.count(ofHost.length);
-    for (const [object, claim] of claims) {
-      if (claim.resource.methods) continue;
-      const holding = this.#checkedHolding(claim.resource, object, true);
-      holding.status = 'handed over';
-      claim.index = handles.table.add(claim.resource, holding.rep, true);
+    const claims = this.#claims?.all ?? [];
+    let ofHost = 0;
+    // The host's objects go first, since the rest can fail, and they must then be disposed of with the guest.
+    for (const claim of claims) {
+      if (!claim.isHandedOver || !claim.resource.methods) continue;
+      claim.index = handles.table.add(claim.resource, claim.object as object, true);
+      ofHost++;
     }
+    // The guest's own objects were counted while the host held them.
+    handles.count(ofHost);
+    if (ofHost < claims.length) this.#handOverGuestObjects(claims);
   }
 
   lowerOwn(resource: Resource, value: unknown): number {
@@ -92,7 +84,8 @@ export class Transfer {
   liftBorrow<Value>(resource: Resource, index: number): Value {
     const handle = this.#handles.table.get(resource, index);
     handle.lends++;
-    (this.#lent ??= []).push(handle);
+    if (this.#lent) this.#lent.push(handle);
+    else this.#lent = [handle];
     if (typeof handle.rep !== 'number') return handle.rep as Value;
     const object = this.#handles.newObject(resource, handle.rep, 'borrowed');
     (this.#borrowed ??= []).push(holdingOf(object) as Holding);
@@ -107,27 +100,27 @@ export class Transfer {
 
   /** When an import returns. */
   endBorrows(): void {
-    for (const handle of this.#lent ?? []) handle.lends--;
-    for (const holding of this.#borrowed ?? []) holding.status = 'closed';
+    this.#lent?.forEach((handle) => handle.lends--);
+    this.#borrowed?.forEach((holding) => (holding.status = 'closed'));
+  }
+
+  #handOverGuestObjects(claims: readonly Claim[]): void {
+    for (const claim of claims) {
+      if (!claim.isHandedOver || claim.resource.methods) continue;
+      const holding = this.#checkedHolding(claim.resource, claim.object, true);
+      holding.status = 'handed over';
+      claim.index = this.#handles.table.add(claim.resource, holding.rep, true);
+    }
   }
 
   #check(resource: Resource, value: unknown, isHandedOver: boolean): Problem | undefined {
     if (resource.methods) return checkHostObject(resource, value);
-    const holding = holdingOf(value);
-    if (holding?.resource !== resource)
-      return expected(`an instance of the plug-in's ${resource.name}`, value);
-    const objection = this.#objectionTo(holding, isHandedOver);
-    return objection === undefined ? undefined : new Problem(`the ${resource.name} ${objection}`);
-  }
-
-  #objectionTo({ holder, status, lentToCall }: Holding, isHandedOver: boolean): string | undefined {
-    if (holder !== this.#handles) return 'belongs to another plug-in';
-    if (status === 'closed' || status === 'handed over') return `has been ${status}`;
-    if (!isHandedOver) return undefined;
-    if (status === 'borrowed') return 'is only borrowed, so it cannot be handed over';
-    return lentToCall === this.#handles.callNumber
-      ? 'is lent to the running call, so it cannot be handed over'
-      : undefined;
+    const problem = checkGuestObject(this.#handles, resource, value);
+    if (problem || !isHandedOver) return problem;
+    const { status, lentToCall } = holdingOf(value) as Holding;
+    if (status !== 'borrowed' && lentToCall !== this.#handles.callNumber) return undefined;
+    const objection = status === 'borrowed' ? 'only borrowed' : 'lent to the running call';
+    return new Problem(`the ${resource.name} is ${objection}, so it cannot be handed over`);
   }
 
   #claim(resource: Resource, value: unknown, isHandedOver: boolean): Problem | undefined {
@@ -136,7 +129,7 @@ export class Transfer {
       const clash = earlier.isHandedOver && isHandedOver ? 'handed over twice' : 'both lent and handed over';
       return new Problem(`the ${resource.name} is ${clash} in one call`);
     }
-    this.#claims?.set(value, { resource, isHandedOver });
+    if (!earlier) this.#claims?.add({ object: value, resource, isHandedOver, index: undefined });
     return undefined;
   }
 
