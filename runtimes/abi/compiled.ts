@@ -7,6 +7,7 @@ import { classOf } from '../core/realm.js';
 import { readSource, readSourceSync, type Source, type SyncSource } from '../core/source.js';
 import type { WasiProvider } from '../core/wasi-provider.js';
 import { UNCHANGED } from '../wasm/hooks.js';
+import { OWN_COUNTING } from '../wasm/own-counter.js';
 import type { ComponentSupport, GuestModule } from './component-support.js';
 import type { ContractDescription } from './description.js';
 import { planLink, type LinkPlan } from './link.js';
@@ -96,12 +97,12 @@ export class Compiled {
 
   /** @internal The module to instantiate. */
   async limited(): Promise<WebAssembly.Module> {
-    return withBytes(this.#code) ? await limitModule(this.#code, this.options) : this.#code;
+    return withBytes(this.#code) ? await limitModule(this.#code, this.options, OWN_COUNTING) : this.#code;
   }
 
   /** @internal */
   limitedSync(): WebAssembly.Module {
-    return withBytes(this.#code) ? limitModuleSync(this.#code, this.options) : this.#code;
+    return withBytes(this.#code) ? limitModuleSync(this.#code, this.options, OWN_COUNTING) : this.#code;
   }
 }
 

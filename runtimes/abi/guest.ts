@@ -4,6 +4,7 @@ import type { Limits } from '../core/limits.js';
 import { warnNotAwaited } from '../core/promises.js';
 import { isThenable } from '../core/realm.js';
 import { messageOf } from '../core/text.js';
+import { OWN_COUNTING } from '../wasm/own-counter.js';
 import type { ContractDescription } from './description.js';
 import { failureText, type TellFailure } from './failure-text.js';
 import { GuestMemory, type Realloc } from './guest-memory.js';
@@ -49,7 +50,7 @@ export class Guest {
   constructor(contract: ContractDescription, limits: Limits) {
     this.#contract = contract;
     this.limits = limits;
-    this.calls = new CallState(limits);
+    this.calls = new CallState(limits, OWN_COUNTING);
     if (this.calls.meter) this.state = READY_METERED;
   }
 

@@ -1,6 +1,8 @@
 // What comes before and after instantiation, which is the one step of loading that may wait.
 import { instantiationError } from '../core/link.js';
 import type { WasiSession } from '../core/wasi-provider.js';
+import { METER_NAMESPACE } from '../wasm/hooks.js';
+import { connect } from '../wasm/own-counter.js';
 import type { Prepared } from './compiled.js';
 import type { ContractDescription } from './description.js';
 import type { TellFailure } from './failure-text.js';
@@ -28,12 +30,11 @@ const EMPTY_PROTOTYPE = Object.create(null) as object;
 
 export class StartUp<Imports, Exports> {
   /** To instantiate the module with. */
-  readonly imports: WebAssembly.Imports;
+  readonly imports = Object.create(EMPTY_PROTOTYPE) as WebAssembly.Imports;
   readonly guest: Guest;
   wasi: WasiSession | undefined;
   readonly #bindings: Bindings<Imports, Exports>;
   readonly #plan: LinkPlan;
-  readonly #supplied = Object.create(EMPTY_PROTOTYPE) as WebAssembly.Imports;
 
   /** Checks what the host supplies, and begins the call that start-up counts as. */
   constructor(bindings: Bindings<Imports, Exports>, compiled: Prepared, host: Imports) {
@@ -43,7 +44,8 @@ export class StartUp<Imports, Exports> {
     this.guest = new Guest(bindings, compiled.options);
     this.#supplyImports(host, compiled);
     this.#supplyWasi(compiled, host);
-    this.imports = this.guest.calls.link(this.#supplied);
+    const { meter } = this.guest.calls;
+    if (meter) this.imports[METER_NAMESPACE] = meter.counter;
     this.guest.enter();
   }
 
@@ -55,8 +57,9 @@ export class StartUp<Imports, Exports> {
     return new Plugin(bound, this.guest, this.wasi);
   }
 
-  /** Gives the guest its memory and its allocator. */
+  /** Connects the instance to its meter. Then gives the guest its memory and its allocator. */
   attach({ exports }: WebAssembly.Instance): FindExport {
+    connect(exports, this.imports);
     const guest = this.guest;
     const plan = this.#plan;
     const find: FindExport = (link) => {
@@ -103,7 +106,7 @@ export class StartUp<Imports, Exports> {
   }
 
   #supply({ module, name }: OutlinedImport, value: unknown): void {
-    const members = (this.#supplied[module] ??= Object.create(EMPTY_PROTOTYPE) as WebAssembly.ModuleImports);
+    const members = (this.imports[module] ??= Object.create(EMPTY_PROTOTYPE) as WebAssembly.ModuleImports);
     members[name] = value as WebAssembly.ImportValue;
   }
 }

@@ -60,9 +60,12 @@ export async function startHere<Imports, Exports>(
     try {
       const relays = relaysFor(bindings, prepared, startUp.imports, suspender, guest);
       const trampolines = linkTrampolines(relays, plan, suspender);
-      const find = startUp.attach(
-        await WebAssembly.instantiate(module, through(trampolines, relays, startUp.imports)),
-      );
+      relays.forEach(({ module, name }, index) => {
+        (startUp.imports[module] as WebAssembly.ModuleImports)[name] = trampolines[
+          index
+        ] as WebAssembly.ImportValue;
+      });
+      const find = startUp.attach(await WebAssembly.instantiate(module, startUp.imports));
       relays.forEach(({ destructor }, index) => {
         if (destructor !== undefined) trampolines.destructors.set(index, find(destructor) ?? null);
       });
@@ -145,7 +148,7 @@ function linkTrampolines(relays: readonly Relay[], plan: LinkPlan, suspender: Su
     wait: suspender.wait,
   };
   const trampolines = new WebAssembly.Instance(module, { host }).exports as unknown as Trampolines;
-  suspender.hasResult = trampolines.hasResult;
+  suspender.waitAfterThis = trampolines.waitAfterThis;
   return trampolines;
 }
 
@@ -162,20 +165,4 @@ function trampolinesFor(relays: readonly Relay[]): WebAssembly.Module {
       { cause },
     );
   }
-}
-
-/** `supplied`, with the trampolines in place of the functions that they call. */
-function through(
-  trampolines: Trampolines,
-  relays: readonly Relay[],
-  supplied: WebAssembly.Imports,
-): WebAssembly.Imports {
-  const imports = Object.create(null) as WebAssembly.Imports;
-  for (const [module, members] of Object.entries(supplied)) {
-    imports[module] = Object.assign(Object.create(null) as object, members);
-  }
-  relays.forEach(({ module, name }, index) => {
-    (imports[module] as WebAssembly.ModuleImports)[name] = trampolines[index] as WebAssembly.ImportValue;
-  });
-  return imports;
 }

@@ -1,5 +1,6 @@
 // Suspends a guest on the calling thread, through JavaScript Promise Integration.
 import type { Guest } from '../abi/guest.js';
+import { GAS_BETWEEN_LOOKS } from '../core/bounds.js';
 import { GimsError } from '../core/errors.js';
 import { Pending } from '../core/pending.js';
 import { abandonPromisesIn } from '../core/promises.js';
@@ -10,7 +11,7 @@ import { turnsOf, type Runner, type Turns } from './turns.js';
 export type CoreFunction = (...args: never[]) => unknown;
 
 interface PromiseIntegration {
-  readonly Suspending: new (wait: () => Promise<unknown>) => WebAssembly.ImportValue;
+  readonly Suspending: new (wait: () => unknown) => WebAssembly.ImportValue;
   readonly promising: (exported: CoreFunction) => (...args: never[]) => Promise<unknown>;
 }
 
@@ -27,7 +28,7 @@ export class Suspender implements Runner {
   /** What every trampoline calls to wait. */
   readonly wait = new engine.Suspending(() => this.#turns.finishImport(this.#pending));
   /** The trampolines' own. */
-  hasResult: WebAssembly.Global | undefined;
+  waitAfterThis: (() => void) | undefined;
   /** Where the guest is, if JavaScript's own frames lie beneath it, so that it cannot be suspended. */
   pinnedIn: string | undefined = 'its start function';
   readonly #guest: Guest;
@@ -43,6 +44,8 @@ export class Suspender implements Runner {
     this.#turns = turnsOf(guest);
     this.#turns.runner = this;
     this.#givesWay = guest.limits.timeoutMs !== undefined;
+    // However long the timeout, even the slowest work must not outlast a slice by much.
+    if (this.#givesWay && guest.calls.meter) guest.calls.meter.largestGrant = GAS_BETWEEN_LOOKS;
   }
 
   get gasUsed(): number {
@@ -81,17 +84,18 @@ export class Suspender implements Runner {
       if (!(returned instanceof Pending)) return returned;
       if (this.pinnedIn !== undefined) throw this.#cannotWait(returned, label);
       this.#pending = returned;
-      (this.hasResult as WebAssembly.Global).value = 0;
+      this.waitAfterThis?.();
       return placeholder;
     };
   }
 
   /** The meter's hook, which a guest that only computes still calls. */
-  hook({ hook, swap }: Counter): CoreFunction {
+  hook(counter: Counter): CoreFunction {
+    const { hook } = counter;
     return (...args: Parameters<Counter['hook']>) => {
       const allowed = hook(...args);
       // The guest has caught the error that should have ended its call. Without gas, it traps.
-      if (!this.#guest.isRunning) swap(-1);
+      if (!this.#guest.isRunning) counter.swap(-1);
       return allowed;
     };
   }

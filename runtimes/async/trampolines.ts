@@ -14,8 +14,8 @@ export type TrampolineKind = FunctionSignature | typeof DROP;
 
 /** Its imports are `host.wait`, and for each trampoline, the plain function under its index. */
 export interface Trampolines {
-  /** The plain function sets it to 0 to have `wait` called, whose result then stands for its own. */
-  readonly hasResult: WebAssembly.Global;
+  /** The plain function calls it to have `wait` called, whose result then stands for its own. */
+  readonly waitAfterThis: () => void;
   /** At the index of each `DROP`, whose plain function returns the representation. */
   readonly destructors: WebAssembly.Table;
   readonly [index: number]: WebAssembly.ImportValue;
@@ -29,13 +29,13 @@ const VALUE_TYPES: Partial<Record<string, number>> = {
 };
 
 // Each trampoline has three functions, each with a type of the same index: all the plain ones, then the waits, and
-// then the trampolines themselves.
+// then the trampolines themselves. `waitAfterThis` comes last, and is far quicker than setting a global from outside.
 const HAS_RESULT = 0;
 const DESTRUCTORS = 0;
 
 export function compileTrampolines(kinds: readonly TrampolineKind[]): WebAssembly.Module {
   const count = kinds.length;
-  const [waitAt, ownAt] = [count, 2 * count];
+  const [waitAt, ownAt, waitAfterThis] = [count, 2 * count, 3 * count];
   const imported = (label: string, type: number): Code => [
     name('host'),
     name(label),
@@ -48,18 +48,19 @@ export function compileTrampolines(kinds: readonly TrampolineKind[]): WebAssembl
       ...kinds.map((kind) => (kind === DROP ? typeOf(['i32'], ['i32']) : typeOf(kind.params, kind.results))),
       ...kinds.map((kind) => typeOf([], kind === DROP ? [] : kind.results)),
       ...kinds.map((kind) => (kind === DROP ? typeOf(['i32'], []) : typeOf(kind.params, kind.results))),
+      typeOf([], []),
     ),
     section(
       format.IMPORT_SECTION,
       ...kinds.map((_, index) => imported(String(index), index)),
       ...kinds.map((_, index) => imported('wait', waitAt + index)),
     ),
-    section(format.FUNCTION_SECTION, ...kinds.map((_, index) => leb(ownAt + index))),
+    section(format.FUNCTION_SECTION, ...kinds.map((_, index) => leb(ownAt + index)), leb(waitAfterThis)),
     section(format.TABLE_SECTION, [format.FUNCREF, 0, leb(count)]),
     section(format.GLOBAL_SECTION, [format.I32, format.MUTABLE, op.I32_CONST, 1, op.END]),
     section(
       format.EXPORT_SECTION,
-      [name('hasResult'), format.GLOBAL_KIND, HAS_RESULT],
+      [name('waitAfterThis'), format.FUNCTION_KIND, leb(waitAfterThis)],
       [name('destructors'), format.TABLE_KIND, DESTRUCTORS],
       ...kinds.map((_, index) => [name(String(index)), format.FUNCTION_KIND, leb(ownAt + index)]),
     ),
@@ -68,6 +69,7 @@ export function compileTrampolines(kinds: readonly TrampolineKind[]): WebAssembl
       ...kinds.map((kind, index) =>
         kind === DROP ? dropper(index, ownAt + index) : waiter(kind, index, waitAt + index),
       ),
+      functionBody(op.I32_CONST, 0, op.GLOBAL_SET, HAS_RESULT, op.END),
     ),
   );
 }

@@ -47,10 +47,10 @@ export class Turns {
 
   /** @internal */
   enqueue<Result>(call: () => Promise<Result>): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      if (this.isBusy) this.#queue.add({ call, resolve, reject });
-      else this.#run({ call, resolve, reject });
-    });
+    if (this.isBusy) return new Promise((resolve, reject) => this.#queue.add({ call, resolve, reject }));
+    // A call that need not wait for its turn is a fifth quicker without a promise of that kind.
+    this.isBusy = true;
+    return call().then(this.#endWithResult, this.#endWithError);
   }
 
   /** @internal */
@@ -69,29 +69,31 @@ export class Turns {
     }
   }
 
-  /** @internal The rest of an import: its result, once there is one. */
-  async finishImport(returned: unknown): Promise<unknown> {
-    const guest = this.#guest;
-    while (returned instanceof Pending) {
-      const answer = await this.wait(returned.answer);
-      guest.admit();
-      try {
-        returned = returned.finish(answer);
-      } catch (error) {
-        throw guest.abort(error);
-      }
-    }
-    return returned;
+  /** @internal The rest of an import: its result, or a promise of that. */
+  finishImport(returned: unknown): unknown {
+    if (!(returned instanceof Pending)) return returned;
+    return this.wait(returned.answer, (answer) => {
+      this.#guest.admit();
+      return this.finishImport(returned.finish(answer));
+    });
   }
 
   /**
-   * @internal Waits for `answer`, whose rejection poisons the guest. The deadline and `close` cut the wait short,
-   * and whatever `answer` does after that is dropped.
+   * @internal Waits for `answer`, and gives what `finish` makes of it. A failure of either poisons the guest. The
+   * deadline and `close` cut the wait short, and whatever `answer` does after that is dropped.
    */
-  wait<Answer>(answer: PromiseLike<Answer>): Promise<Answer> {
+  wait<Answer, Result>(answer: PromiseLike<Answer>, finish: (answer: Answer) => Result): Promise<Result> {
+    // One promise does it all, since each more would cost as much as the engine's own suspending.
     return new Promise((resolve, reject) => {
       // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- The host may throw any value.
-      Promise.resolve(answer).then(resolve, (error) => reject(this.#guest.abort(error)));
+      const fail = (error: unknown): void => reject(this.#guest.abort(error));
+      Promise.resolve(answer).then((value) => {
+        try {
+          resolve(finish(value));
+        } catch (error) {
+          fail(error);
+        }
+      }, fail);
       this.#interrupt = reject;
       this.#guest.assertOpen();
       if (this.#deadlineTimer === undefined) this.#watchDeadline();
@@ -122,21 +124,31 @@ export class Turns {
     }
   }
 
+  readonly #endWithResult = <Result>(result: Result): Result => {
+    this.#end();
+    return result;
+  };
+
+  readonly #endWithError = (error: unknown): never => {
+    this.#end();
+    throw error;
+  };
+
+  /** A queued call is settled in the very step that ends it, so that its caller reads its own `gasUsed`. */
   #run({ call, resolve, reject }: Turn): void {
-    this.isBusy = true;
-    call().then(
-      (result) => this.#end(resolve, result as never),
-      (error) => this.#end(reject, error),
-    );
+    const ending = (settle: (outcome: never) => void) => (outcome: unknown) => {
+      settle(outcome as never);
+      this.#end();
+    };
+    call().then(ending(resolve), ending(reject));
   }
 
-  #end<Outcome>(settle: (outcome: Outcome) => void, outcome: Outcome): void {
+  #end(): void {
     clearTimeout(this.#deadlineTimer);
     clearTimeout(this.#sleepTimer);
     this.#deadlineTimer = this.#interrupt = undefined;
     this.gasUsed = this.runner?.gasUsed ?? 0;
     this.runner?.afterTurn?.(hasEnded(this.#guest));
-    settle(outcome);
     const next = this.#queue.take();
     if (next) return this.#run(next);
     this.isBusy = false;

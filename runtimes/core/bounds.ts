@@ -20,6 +20,8 @@ export const MAX_SIGNATURE_VALUES = 2_000_000;
 export const MAX_COST_OF_FUNCTION = 16_000_000;
 /** Some seconds of the engine's time. */
 export const MAX_COST_OF_MODULE = 1_000_000_000;
+/** What the rewriter itself keeps for each place that it changes, in the same unit. */
+export const COST_OF_EDIT = 8;
 
 /** The mismatches that a `link` error lists. */
 export const MAX_LISTED = 100;
@@ -32,5 +34,19 @@ export const MAX_FAILURE_BYTES = 4000;
 /** The characters that a stack shows of one frame, whose name a guest chooses. */
 export const MAX_FRAME_LENGTH = 1000;
 
-/** The gas between two looks at the clock: some microseconds of ordinary work. */
+/** The gas between two looks at the clock: some microseconds of ordinary work, and some 10 ms of the slowest. */
 export const GAS_BETWEEN_LOOKS = 50_000;
+
+/** From this `timeoutMs` on, the looks are ten times as far apart, since they take a tenth of a fast guest's time. */
+export const LONG_TIMEOUT_MS = 500;
+
+/**
+ * A function of up to this many bytes may pay ahead for what follows a call, and return unchecked. The
+ * stack's depth bounds how long a chain of such returns can be.
+ */
+export const SMALL_FUNCTION_BYTES = 256;
+
+// One unit of gas can clear or move a great many values, so these look at the clock every time. Just below
+// each threshold, the gas between two looks lasts some 10 ms; from it on, a look costs less than the work.
+export const MANY_VALUES = 256;
+export const MANY_FIELDS = 32;

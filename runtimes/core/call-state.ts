@@ -1,4 +1,5 @@
 // The life of a call into a guest, as far as generated bindings and the Store API agree on it.
+import type { Counting } from '../wasm/additions.js';
 import { needsMeter } from './limited-module.js';
 import type { Limits } from './limits.js';
 import { Meter } from './meter.js';
@@ -17,9 +18,8 @@ export class CallState {
   /** What ended the running call from the host's side. It holds even if the guest catches it. */
   failure: { readonly error: unknown } | undefined = undefined;
 
-  /** `acrossCalls` is as for the meter. */
-  constructor(limits: Limits, acrossCalls?: boolean) {
-    this.meter = needsMeter(limits) ? new Meter(limits, acrossCalls) : undefined;
+  constructor(limits: Limits, counting: Counting) {
+    this.meter = needsMeter(limits) ? new Meter(limits, counting) : undefined;
   }
 
   /** Returns the depth to pass to `end` or `unwind`. If it throws, no call has begun. */
@@ -67,11 +67,6 @@ export class CallState {
 
   get gasUsed(): number {
     return this.meter?.gasUsed ?? 0;
-  }
-
-  /** The imports for a module from `limitModule`. */
-  link(imports: WebAssembly.Imports): WebAssembly.Imports {
-    return this.meter?.link(imports) ?? imports;
   }
 
   /**

@@ -4,24 +4,32 @@ import { describe, expect, it } from 'vitest';
 import { assemble, countNaively, naiveCounter } from '../../test/support/count-instructions.js';
 import { randomProgram, type Exceptions } from '../../test/support/random-program.js';
 import { featureModules, HAS_WASM_3 } from '../../test/support/wasm-features.js';
+import type { Counting } from '../wasm/additions.js';
 import { compileCosts } from '../wasm/compile-cost.js';
-import { POLLS } from '../wasm/hooks.js';
+import { METER_NAMESPACE, POLLS } from '../wasm/hooks.js';
+import { connect, OWN_COUNTING } from '../wasm/own-counter.js';
 import { readModule } from '../wasm/reader.js';
 import { rewriteModule } from '../wasm/rewrite.js';
+import { SHARED_COUNTING } from '../wasm/shared-counter.js';
 import type { Limits } from './limits.js';
 import { limitModuleSync } from './limited-module.js';
 import { Meter } from './meter.js';
-import { compileModuleSync, type CoreModule } from './module.js';
+import { compileModuleSync } from './module.js';
+import type { Bytes } from './source.js';
 
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 const cases = (count: number) => ({ seed, numRuns: count * Number(process.env.FUZZ_SCALE ?? 1) });
 const AN_HOUR = 3_600_000;
 
-function runMetered(core: CoreModule, limits: Limits, acrossCalls: boolean) {
-  const meter = new Meter(limits, acrossCalls);
+const ACROSS_CALLS = { ...SHARED_COUNTING, acrossCalls: true };
+
+function runMetered(bytes: Bytes, limits: Limits, counting: Counting) {
+  const meter = new Meter(limits, counting);
   const atVisits: number[] = [];
-  const imports = meter.link({ host: { visit: () => atVisits.push(meter.gasUsed) } });
-  const { exports } = new WebAssembly.Instance(limitModuleSync(core, limits, acrossCalls), imports);
+  const imports = { host: { visit: () => atVisits.push(meter.gasUsed) }, [METER_NAMESPACE]: meter.counter };
+  const module = limitModuleSync(compileModuleSync(bytes), limits, counting);
+  const { exports } = new WebAssembly.Instance(module, imports);
+  connect(exports, imports);
   meter.begin();
   let result;
   try {
@@ -33,28 +41,30 @@ function runMetered(core: CoreModule, limits: Limits, acrossCalls: boolean) {
 }
 
 async function expectExactGas(text: string) {
-  const core = compileModuleSync(await assemble(text));
+  const bytes = await assemble(text);
   const { imports, take } = naiveCounter();
   const atVisits: number[] = [];
   let gas = 0;
-  const naive = new WebAssembly.Instance(new WebAssembly.Module(await countNaively(core.bytes)), {
+  const naive = new WebAssembly.Instance(new WebAssembly.Module(await countNaively(bytes)), {
     ...imports,
     host: { visit: () => atVisits.push((gas += take())) },
   });
   (naive.exports.run as () => void)();
   gas += take();
 
-  for (const [timeoutMs, acrossCalls] of [
-    [undefined, false],
-    [undefined, true],
-    [AN_HOUR, false],
+  for (const [timeoutMs, counting] of [
+    [undefined, OWN_COUNTING],
+    [undefined, SHARED_COUNTING],
+    [undefined, ACROSS_CALLS],
+    [AN_HOUR, OWN_COUNTING],
+    [AN_HOUR, SHARED_COUNTING],
   ] as const) {
-    const enough = runMetered(core, { gas, timeoutMs }, acrossCalls);
+    const enough = runMetered(bytes, { gas, timeoutMs }, counting);
     expect(enough).toMatchObject({ code: undefined, gas });
     // All that ran before an import has been paid for.
     expect(enough.atVisits.map((paid, i) => paid >= atVisits[i])).toEqual(atVisits.map(() => true));
     for (const less of [gas - 1, gas >> 1]) {
-      const short = runMetered(core, { gas: less, timeoutMs }, acrossCalls);
+      const short = runMetered(bytes, { gas: less, timeoutMs }, counting);
       expect(short).toMatchObject({ code: 'out-of-gas', gas: less });
       expect(atVisits[short.atVisits.length - 1] ?? 0).toBeLessThanOrEqual(less);
     }
@@ -66,8 +76,9 @@ describe('modules that use newer features', () => {
     'need exactly the gas that a naive counter finds: $name',
     async ({ text, result }) => {
       await expectExactGas(text);
-      const core = compileModuleSync(await assemble(text));
-      expect(runMetered(core, { timeoutMs: AN_HOUR }, false).result).toBe(result);
+      for (const counting of [OWN_COUNTING, SHARED_COUNTING]) {
+        expect(runMetered(await assemble(text), { timeoutMs: AN_HOUR }, counting).result).toBe(result);
+      }
     },
   );
 });
@@ -104,11 +115,14 @@ describe('mutated modules', async () => {
         return;
       }
       valid++;
-      const core = compileModuleSync(bytes);
-      for (const limits of [{ gas: 1 }, { timeoutMs: 1 }, { maxMemoryBytes: Infinity }]) {
-        expect(WebAssembly.Module.exports(limitModuleSync(core, limits))).toEqual(
-          WebAssembly.Module.exports(core.forms[0]),
-        );
+      for (const counting of [OWN_COUNTING, SHARED_COUNTING]) {
+        const core = compileModuleSync(bytes);
+        for (const limits of [{ gas: 1 }, { timeoutMs: 1 }, { maxMemoryBytes: Infinity }]) {
+          const exports = WebAssembly.Module.exports(limitModuleSync(core, limits, counting));
+          expect(
+            exports.filter(({ name }) => counting !== OWN_COUNTING || !name.startsWith(METER_NAMESPACE)),
+          ).toEqual(WebAssembly.Module.exports(core.forms[0]));
+        }
       }
     });
     fc.assert(property, cases(10_000));
@@ -122,7 +136,7 @@ describe('mutated modules', async () => {
     const property = fc.property(mutant, (bytes) => {
       try {
         const info = readModule(bytes);
-        rewriteModule(bytes, info, POLLS, compileCosts(bytes, info));
+        rewriteModule(bytes, info, POLLS, compileCosts(bytes, info), SHARED_COUNTING);
       } catch (error) {
         if (!(error instanceof RangeError)) expect(error).toMatchObject({ code: 'limit' });
       }

@@ -1,4 +1,5 @@
 // Compiles the form of a module that obeys a meter. The values of the limits are no part of it.
+import type { Counting } from '../wasm/additions.js';
 import { COUNTS_GAS, GUARDS_GROWTH, KEEPS_COUNT, METER_NAMESPACE, POLLS, UNCHANGED } from '../wasm/hooks.js';
 import { rewriteModule } from '../wasm/rewrite.js';
 import { GimsError } from './errors.js';
@@ -22,12 +23,12 @@ export function needsMeter(limits: MeterOptions): boolean {
   return limits.metered || levelOf(limits) !== UNCHANGED;
 }
 
-/** The module to instantiate under `limits`: the original, unless they need a meter. `acrossCalls` is as for the meter. */
-export function limitModuleSync(core: CoreModule, limits: Limits, acrossCalls?: boolean): WebAssembly.Module {
-  const level = levelOf(limits, acrossCalls);
+/** The module to instantiate under `limits`: the original, unless they need a meter. */
+export function limitModuleSync(core: CoreModule, limits: Limits, counting: Counting): WebAssembly.Module {
+  const level = levelOf(limits, counting.acrossCalls);
   try {
     vetModule(core, limits);
-    return (core.forms[level] ??= new WebAssembly.Module(rewrite(core, level)));
+    return (core.forms[level] ??= new WebAssembly.Module(rewrite(core, level, counting)));
   } catch (cause) {
     throw cannotLimit(cause);
   }
@@ -36,22 +37,24 @@ export function limitModuleSync(core: CoreModule, limits: Limits, acrossCalls?: 
 export async function limitModule(
   core: CoreModule,
   limits: Limits,
-  acrossCalls?: boolean,
+  counting: Counting,
 ): Promise<WebAssembly.Module> {
-  const level = levelOf(limits, acrossCalls);
+  const level = levelOf(limits, counting.acrossCalls);
   try {
     vetModule(core, limits);
-    return (core.forms[level] ??= await WebAssembly.compile(rewrite(core, level)));
+    return (core.forms[level] ??= await WebAssembly.compile(rewrite(core, level, counting)));
   } catch (cause) {
     throw cannotLimit(cause);
   }
 }
 
-export function rewrite(core: CoreModule, level: number): Bytes {
-  if (core.info.imports.some(({ module }) => module === METER_NAMESPACE)) {
-    throw linkError([`the module imports "${METER_NAMESPACE}", which is reserved`]);
+export function rewrite(core: CoreModule, level: number, counting: Counting): Bytes {
+  const { imports, exports } = core.info;
+  const names = [...imports.map(({ module }) => module), ...exports.map(({ name }) => name)];
+  if (names.some((name) => name.startsWith(METER_NAMESPACE))) {
+    throw linkError([`the module uses the name "${METER_NAMESPACE}", which is reserved`]);
   }
-  return rewriteModule(core.bytes, core.info, level, costsOf(core));
+  return rewriteModule(core.bytes, core.info, level, costsOf(core), counting);
 }
 
 export function cannotLimit(cause: unknown): GimsError {

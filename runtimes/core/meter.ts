@@ -1,13 +1,10 @@
 // The host's half of gas, time and memory limits. The guest's half is written by ../wasm/rewrite.ts.
-import { createCounter, type Counter } from '../wasm/counter.js';
-import { GROW_TABLE, METER_NAMESPACE, REFILL, WAIT } from '../wasm/hooks.js';
-import { GAS_BETWEEN_LOOKS } from './bounds.js';
+import type { Counting } from '../wasm/additions.js';
+import type { Counter } from '../wasm/counter.js';
+import { GROW_TABLE, IMPOSSIBLE_GROWTH, REFILL, WAIT } from '../wasm/hooks.js';
+import { GAS_BETWEEN_LOOKS, LONG_TIMEOUT_MS } from './bounds.js';
 import { GimsError } from './errors.js';
-import { countedBytes } from './limits.js';
-import { plainCounter, type MeterOptions } from './metered.js';
-
-/** No engine can grow anything by this much, which is also what the guest makes of -1. */
-const IMPOSSIBLE_GROWTH = 2 ** 32 - 1;
+import { countedBytes, type Limits } from './limits.js';
 
 const NANOSECONDS_PER_MS = 1e6;
 
@@ -15,12 +12,14 @@ const NANOSECONDS_PER_MS = 1e6;
 export class Meter {
   /** Whether `maxMemoryBytes` has refused the guest memory in this call. */
   hasRefusedGrowth = false;
+  /** What a module from `limitModule` imports, as `METER_NAMESPACE`. */
+  readonly counter: Counter;
   readonly maxMemoryBytes: number;
+  /** The gas that the guest may use before the next look at the clock. */
+  largestGrant: number;
   readonly #timeoutMs: number | undefined;
   readonly #countsGas: boolean;
   readonly #acrossCalls: boolean;
-  readonly #largestGrant: number;
-  readonly #counter: Counter;
   #gasLimit: number;
   #isRunning = false;
   /** Gas used up to the last grant. */
@@ -31,20 +30,15 @@ export class Meter {
   #deadline: number | undefined;
   #stopped: GimsError | undefined;
 
-  /** With `acrossCalls`, `gas` is one budget for all calls rather than one for each. */
-  constructor({ gas, timeoutMs, maxMemoryBytes, metered }: MeterOptions, acrossCalls = false) {
-    this.#counter = (metered ? plainCounter : createCounter)(this.#answerGuest.bind(this));
+  constructor({ gas, timeoutMs, maxMemoryBytes }: Limits, { counterFor, acrossCalls = false }: Counting) {
+    this.counter = counterFor(this.#answerGuest.bind(this));
     this.maxMemoryBytes = maxMemoryBytes ?? Infinity;
     this.#timeoutMs = timeoutMs;
     this.#countsGas = gas !== undefined || timeoutMs !== undefined;
     this.#acrossCalls = acrossCalls;
-    this.#largestGrant = timeoutMs === undefined ? Infinity : GAS_BETWEEN_LOOKS;
+    this.largestGrant =
+      GAS_BETWEEN_LOOKS * (timeoutMs === undefined ? Infinity : timeoutMs < LONG_TIMEOUT_MS ? 1 : 10);
     this.#gasLimit = gas ?? Number.MAX_SAFE_INTEGER;
-  }
-
-  /** The imports for a module from `limitModule`. */
-  link(imports: WebAssembly.Imports): WebAssembly.Imports {
-    return { ...imports, [METER_NAMESPACE]: this.#counter };
   }
 
   begin(): void {
@@ -55,7 +49,7 @@ export class Meter {
     this.#stopped = this.#deadline = undefined;
     if (!this.#acrossCalls) this.#used = 0;
     this.#usedBeforeCall = this.#used;
-    const grant = Math.min(this.#gasLimit - this.#used, this.#largestGrant);
+    const grant = Math.min(this.#gasLimit - this.#used, this.largestGrant);
     if (grant !== this.#granted) this.#grant(grant);
   }
 
@@ -63,7 +57,7 @@ export class Meter {
   end(trap?: unknown): GimsError | undefined {
     if (!this.#isRunning) return this.#stopped;
     // The next call most likely starts with this much, and then need not set the counter.
-    this.#grant(Math.min(this.#gasLimit, this.#largestGrant));
+    this.#grant(Math.min(this.#gasLimit, this.largestGrant));
     this.#isRunning = false;
     if (this.#used > this.#gasLimit) {
       this.#stopForGas(trap);
@@ -141,11 +135,11 @@ export class Meter {
   /** Takes in what the guest has used and grants it more. A grant below zero makes it trap. */
   #refill(): void {
     this.#grant(0);
-    this.#grant(this.#stopped ? -1 : Math.min(this.#gasLimit - this.#used, this.#largestGrant));
+    this.#grant(this.#stopped ? -1 : Math.min(this.#gasLimit - this.#used, this.largestGrant));
   }
 
   #grant(gas: number): void {
-    this.#used += this.#granted - this.#counter.swap(gas);
+    this.#used += this.#granted - this.counter.swap(gas);
     this.#granted = gas;
   }
 

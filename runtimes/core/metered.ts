@@ -1,6 +1,4 @@
-// Reads a module that `gims meter` wrote, and supplies what it imports. docs/wire-format.md has the format.
-import type { Counter } from '../wasm/counter.js';
-import type { Hook } from '../wasm/hooks.js';
+// Reads a module that `gims meter` wrote. docs/wire-format.md has the format.
 import { GimsError } from './errors.js';
 import type { Limits } from './limits.js';
 import { describeModule, type CoreModule } from './module.js';
@@ -25,18 +23,4 @@ export function readMetered(module: WebAssembly.Module, { metered }: MeterOption
     throw new GimsError('argument', `the module is ${outline ? '' : 'not '}metered: ${rule}`);
   }
   return outline && describeModule(new Uint8Array(outline), module, []);
-}
-
-/** Slower to read and set than the usual counter, but it needs no compiling. */
-export function plainCounter(hook: Hook): Counter {
-  const gas = new WebAssembly.Global({ value: 'i64', mutable: true });
-  return {
-    gas,
-    hook,
-    swap(amount): number {
-      const left = Number(gas.value);
-      gas.value = BigInt(amount);
-      return left;
-    },
-  };
 }

@@ -14,7 +14,7 @@ export interface CoreModule {
   /** The module as the user gave it. */
   readonly bytes: Bytes;
   readonly info: ModuleInfo;
-  /** The compiled module, and after it the rewritten forms that have been compiled so far, by level. */
+  /** The compiled module, and after it the rewritten forms that have been compiled so far, by level. All count alike. */
   readonly forms: (WebAssembly.Module | undefined)[];
   /** Worked out when limits first need them. */
   compileCosts: readonly number[] | undefined;

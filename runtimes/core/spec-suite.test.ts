@@ -6,6 +6,10 @@ import { countNaively, naiveCounter } from '../../test/support/count-instruction
 import { scratch } from '../../test/support/project.js';
 import { describeWith, tool } from '../../test/support/toolchains.js';
 import { readScript, runScript, type Command, type Embedding } from '../../test/support/wast.js';
+import type { Counting } from '../wasm/additions.js';
+import { METER_NAMESPACE } from '../wasm/hooks.js';
+import { connect, OWN_COUNTING } from '../wasm/own-counter.js';
+import { SHARED_COUNTING } from '../wasm/shared-counter.js';
 import type { Limits } from './limits.js';
 import { limitModuleSync } from './limited-module.js';
 import { Meter } from './meter.js';
@@ -13,10 +17,10 @@ import { compileModuleSync } from './module.js';
 
 const ENGINE = `Node ${process.versions.node}`;
 
-const LIMITS: Limits[] = [
-  { gas: Number.MAX_SAFE_INTEGER },
-  { timeoutMs: 3_600_000 },
-  { maxMemoryBytes: 2 ** 40 },
+const FORMS: [Limits, Counting][] = [
+  [{ gas: Number.MAX_SAFE_INTEGER }, OWN_COUNTING],
+  [{ timeoutMs: 3_600_000 }, SHARED_COUNTING],
+  [{ maxMemoryBytes: 2 ** 40 }, OWN_COUNTING],
 ];
 
 const unlimited: Embedding = {
@@ -24,20 +28,31 @@ const unlimited: Embedding = {
   measure: (action) => (action(), 0),
 };
 
-function limited(limits: Limits): Embedding {
-  const meter = new Meter(limits);
+function limited(limits: Limits, counting: Counting): Embedding {
+  const meters = [new Meter(limits, counting)];
   return {
-    instantiate: (bytes, imports) =>
-      new WebAssembly.Instance(limitModuleSync(compileModuleSync(bytes), limits), meter.link(imports)),
+    instantiate(bytes, given) {
+      if (counting === OWN_COUNTING) {
+        meters.unshift(new Meter(limits, counting));
+        meters[0].begin();
+      }
+      const imports = { ...given, [METER_NAMESPACE]: meters[0].counter };
+      const instance = new WebAssembly.Instance(
+        limitModuleSync(compileModuleSync(bytes), limits, counting),
+        imports,
+      );
+      connect(instance.exports, imports);
+      return instance;
+    },
     measure(action) {
-      meter.begin();
+      for (const meter of meters) meter.begin();
       try {
         action();
       } finally {
-        // A trap that the meter caused must not pass for the one that the script expects.
-        expect(meter.end()).toBeUndefined();
+        // A trap that a meter caused must not pass for the one that the script expects.
+        expect(meters.filter((meter) => meter.end())).toEqual([]);
       }
-      return meter.gasUsed;
+      return meters.reduce((sum, meter) => sum + meter.gasUsed, 0);
     },
   };
 }
@@ -91,8 +106,8 @@ describeWith(['../shared/wasm-spec', 'wast2json'], 'the WebAssembly test suite',
       counts.assertions += original.filter((_, i) => isAssertion(i)).length;
       counts.passed += original.filter(({ passed }, i) => passed && isAssertion(i)).length;
       counts.counted += original.filter(({ passed, gas }) => passed && gas !== undefined).length;
-      for (const limits of LIMITS) {
-        (await runScript(commands, limited(limits))).forEach(({ passed, gas }, i) => {
+      for (const [limits, counting] of FORMS) {
+        (await runScript(commands, limited(limits, counting))).forEach(({ passed, gas }, i) => {
           const place = `${file}:${commands[i].line} with ${Object.keys(limits)}`;
           if (!original[i].passed) return;
           if (!passed) faults.push(`${place} fails`);

@@ -11,7 +11,7 @@ import { Instruction, readExpression } from '../wasm/instructions.js';
 import * as op from '../wasm/opcodes.js';
 import { Patcher } from '../wasm/patcher.js';
 import { readModule, TABLE_WITH_VALUE } from '../wasm/reader.js';
-import { expressionFinder } from '../wasm/rewrite.js';
+import { expressionFinder } from '../wasm/expressions.js';
 import type { ModuleInfo, Section } from '../wasm/types.js';
 
 /** How the rewriter's last import ends. */

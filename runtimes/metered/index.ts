@@ -4,15 +4,15 @@ import { DEFAULT_MAX_MODULE_BYTES } from '../core/bounds.js';
 import { GimsError } from '../core/errors.js';
 import { cannotLimit, rewrite } from '../core/limited-module.js';
 import { type Limits } from '../core/limits.js';
-import { linkError } from '../core/link.js';
 import { METERED_SECTION } from '../core/metered.js';
 import { compileModule, isComponent, type CoreModule } from '../core/module.js';
 import { checkCount, checkKeys } from '../core/options.js';
 import { readSource, type Source } from '../core/source.js';
 import { name } from '../wasm/encode.js';
 import * as format from '../wasm/format.js';
-import { METER_NAMESPACE, POLLS } from '../wasm/hooks.js';
+import { POLLS } from '../wasm/hooks.js';
 import { COMPONENT_TYPE_SECTION } from '../wasm/sections.js';
+import { SHARED_COUNTING } from '../wasm/shared-counter.js';
 import type { ModuleInfo, Section } from '../wasm/types.js';
 import { BEFORE_GLOBALS, withHookAsFunction } from './hook-import.js';
 
@@ -40,12 +40,9 @@ export async function meter(
   const core = await compileModule(bytes, limits);
   if (isMetered(core.info))
     throw new GimsError('argument', 'the module is metered already; start from the original');
-  if (core.info.exports.some((entry) => entry.name === METER_NAMESPACE)) {
-    throw linkError([`the module exports "${METER_NAMESPACE}", which is reserved`]);
-  }
   try {
     const section = framed(format.CUSTOM_SECTION, [name(METERED_SECTION), outline(core)]);
-    const metered = joined([withHookAsFunction(rewrite(core, POLLS)), section]);
+    const metered = joined([withHookAsFunction(rewrite(core, POLLS, SHARED_COUNTING)), section]);
     // Rewriting can take a function past the engine's maximum, which should show now and not at load.
     await WebAssembly.compile(metered);
     return metered;

@@ -1,6 +1,7 @@
 import { ALLOCATOR_NAMES, INITIALIZER_NAMES } from '../abi/names.js';
 import { limitModuleSync } from '../core/limited-module.js';
 import { instantiationError } from '../core/link.js';
+import { METER_NAMESPACE } from '../wasm/hooks.js';
 import type { Budget } from './budget.js';
 import { Exports } from './exports.js';
 import { Func, type Importer } from './func.js';
@@ -110,8 +111,9 @@ export class Instance {
     this.#memory = imported && new Memory(owner, imported.type, imported.raw());
 
     const bound = bindImports(contents, imports, this.importer);
-    const { limits, acrossCalls, calls } = owner.budget;
-    const raw = instantiate(limitModuleSync(contents.core, limits, acrossCalls), calls.link(bound));
+    const { limits, counting, calls } = owner.budget;
+    const ofMeter = calls.meter && { [METER_NAMESPACE]: calls.meter.counter };
+    const raw = instantiate(limitModuleSync(contents.core, limits, counting), { ...bound, ...ofMeter });
     this.#exports = new Exports(owner, contents.exportTypes, raw);
     const name = mainMemoryName(contents);
     if (name !== undefined) this.#memory = this.#exports.getMemory(name);

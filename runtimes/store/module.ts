@@ -4,6 +4,7 @@ import { GimsError } from '../core/errors.js';
 import { checkModuleSize, type Limits } from '../core/limits.js';
 import { isUrl } from '../core/realm.js';
 import { copyBytes, readSource, viewBytes, type Bytes } from '../core/source.js';
+import { SHARED_COUNTING } from '../wasm/shared-counter.js';
 import { Cursor } from '../wasm/cursor.js';
 import { formatExtern } from '../wasm/types.js';
 import { seal, unseal } from './envelope.js';
@@ -72,7 +73,7 @@ export class Module {
         ? source
         : new ModuleContents(compileModuleSync(binaryOf(source, limits), limits));
     // The result is cached for instances; a module that cannot run under the limits is refused now.
-    limitModuleSync(this.#contents.core, limits);
+    limitModuleSync(this.#contents.core, limits, SHARED_COUNTING);
     for (const signature of this.#contents.core.info.types) {
       if (signature.kind === 'function') signatures.set(formatExtern(signature), signature);
     }
@@ -105,7 +106,7 @@ export class Module {
   static async #build(store: Store, bytes: Bytes, file?: string): Promise<Module> {
     const binary = isText(bytes) ? await wat2wasm(bytes, file === undefined ? {} : { file }) : bytes;
     const core = await compileModule(binary, store.budget.limits);
-    await limitModule(core, store.budget.limits);
+    await limitModule(core, store.budget.limits, SHARED_COUNTING);
     return new Module(store, new ModuleContents(core));
   }
 

@@ -1,55 +1,60 @@
-// What the rewriter adds to a module: two imported globals, a table and two functions.
-// The hook comes as a reference, called through that table, so that functions keep their indices and names.
-import { HOOK_TYPE } from './counter.js';
-import { functionBody, leb, name, vector, type Code } from './encode.js';
+// What the rewriter adds to every module: a table and three functions. The last is the `swap` that own-counter.ts exports.
+// The hook is called through that table, so that functions keep their indices and names.
+import { HOOK_TYPE, SWAP_TYPE, swapper, type Counter } from './counter.js';
+import { functionBody, leb, vector, type Code } from './encode.js';
 import * as format from './format.js';
-import { METER_NAMESPACE, type MeterAccess } from './hooks.js';
+import type { Hook, MeterAccess } from './hooks.js';
 import * as op from './opcodes.js';
+import type { Patcher } from './patcher.js';
 import type { ModuleInfo, SizeLimits } from './types.js';
 
 export interface Additions {
   readonly meter: MeterAccess;
   /** By section id, the entries that go at its end. */
-  readonly entries: ReadonlyMap<number, readonly Code[]>;
+  readonly entries: Partial<Record<number, Code[]>>;
+  /** The id of a section to leave out. */
+  readonly without?: number;
+  /** For a section other than the code: a function that steps over one entry, and changes what must change. */
+  readonly entryRewriter?: (sectionId: number, patcher: Patcher) => (() => void) | undefined;
 }
 
-/** Both added functions take an amount and a reason, and return the amount to use. */
+/** Where gas is counted: as own-counter.ts says, or as shared-counter.ts does. */
+export interface Counting {
+  readonly additionsTo: (info: ModuleInfo, bytes: Uint8Array) => Additions;
+  /** Makes the host's counter. */
+  readonly counterFor: (hook: Hook) => Counter;
+  /** Whether `gas` is one budget for all calls, rather than one for each. */
+  readonly acrossCalls?: boolean;
+}
+
+/** The first two take an amount and a reason, and return the amount to use. */
 const ADDED_TYPE = [format.FUNCTION_TYPE, vector([format.I64, format.I32]), vector([format.I64])];
 const AMOUNT = [op.LOCAL_GET, 0];
 const REASON = [op.LOCAL_GET, 1];
 const ZERO = [op.I32_CONST, 0];
 
-export function additionsTo(info: ModuleInfo): Additions {
-  const gasGlobal = info.imports.filter(({ type }) => type.kind === 'global').length;
-  const imports = [
-    [name(METER_NAMESPACE), name('gas'), format.GLOBAL_KIND, format.I64, format.MUTABLE],
-    [name(METER_NAMESPACE), name('hook'), format.GLOBAL_KIND, format.FUNCREF, format.IMMUTABLE],
-  ];
+/** `gasGlobal` is the counter's index. `beforeHook` runs before each call of the hook. */
+export function commonAdditions(info: ModuleInfo, gasGlobal: number, beforeHook: Code = []): Additions {
   const meter: MeterAccess = {
     gasIndex: leb(gasGlobal),
     callHook: [op.CALL, leb(info.functions.length)],
     callSpend: [op.CALL, leb(info.functions.length + 1)],
-    moveGlobal: (index) => (index < gasGlobal ? index : index + imports.length),
   };
   const functionType = leb(info.types.length);
-  const entries = new Map<number, Code[]>([
-    [format.TYPE_SECTION, [ADDED_TYPE, HOOK_TYPE]],
-    [format.IMPORT_SECTION, imports],
-    [format.FUNCTION_SECTION, [functionType, functionType]],
-    [format.TABLE_SECTION, [[format.FUNCREF, format.HAS_MAXIMUM, 1, 1]]],
-    [format.CODE_SECTION, [hookCaller(info, meter, gasGlobal + 1), spender(meter)]],
-  ]);
+  const entries = {
+    [format.TYPE_SECTION]: [ADDED_TYPE, HOOK_TYPE, SWAP_TYPE],
+    [format.FUNCTION_SECTION]: [functionType, functionType, leb(info.types.length + 2)],
+    [format.TABLE_SECTION]: [[format.FUNCREF, format.HAS_MAXIMUM, 1, 1]],
+    [format.CODE_SECTION]: [hookCaller(info, meter, beforeHook), spender(meter), swapper(meter.gasIndex)],
+  };
   return { meter, entries };
 }
 
-function hookCaller({ types, tables, memories }: ModuleInfo, meter: MeterAccess, hookGlobal: number): Code {
+function hookCaller({ types, tables, memories }: ModuleInfo, meter: MeterAccess, beforeHook: Code): Code {
   const hookTable = leb(tables.length);
   const hookType = leb(types.length + 1);
   return functionBody(
-    // The first call fills the table.
-    [ZERO, op.TABLE_GET, hookTable, op.REF_IS_NULL, op.IF, format.EMPTY_BLOCK],
-    [ZERO, op.GLOBAL_GET, leb(hookGlobal), op.TABLE_SET, hookTable, op.END],
-
+    beforeHook,
     [AMOUNT, op.F64_CONVERT_I64_U, REASON],
     totalSize(memories, [op.MEMORY_SIZE]),
     totalSize(tables, op.prefixed(op.TABLE_SIZE)),

@@ -3,16 +3,13 @@
 // Wherever control forks or joins, a compiler copies its record of every live value: the locals and the
 // operand stack. The cost is the number of values that are copied, at 12 to 24 bytes each. Calls count too,
 // since the rewriter adds a branch to each.
-import { MAX_COST_OF_FUNCTION, MAX_COST_OF_MODULE } from '../core/bounds.js';
+import { COST_OF_EDIT, MAX_COST_OF_FUNCTION, MAX_COST_OF_MODULE } from '../core/bounds.js';
 import { refuseModule } from '../core/limits.js';
 import { Cursor } from './cursor.js';
 import * as format from './format.js';
 import { Instruction } from './instructions.js';
 import * as op from './opcodes.js';
 import type { DefinedType, ModuleInfo } from './types.js';
-
-/** What the rewriter itself keeps for each place that it changes, in the same unit. */
-const COST_OF_EDIT = 8;
 
 interface Arity {
   readonly params: { readonly length: number };

@@ -1,4 +1,4 @@
-// The module whose exports a rewritten module imports. JavaScript cannot make a function reference itself.
+// The global in which a guest counts its gas, and the host's means to reach it.
 import { assemble, functionBody, name, section, vector, type Code } from './encode.js';
 import * as format from './format.js';
 import type { Hook } from './hooks.js';
@@ -7,8 +7,8 @@ import * as op from './opcodes.js';
 export type Counter = {
   readonly gas: WebAssembly.Global;
   readonly hook: Hook;
-  /** Sets the counter and returns what it held; far cheaper than `gas.value`, and needs no BigInt. */
-  readonly swap: (gas: number) => number;
+  /** Sets the counter and returns what it held. */
+  swap: (gas: number) => number;
 };
 
 export const HOOK_TYPE: Code = [
@@ -17,41 +17,27 @@ export const HOOK_TYPE: Code = [
   vector([format.F64]),
 ];
 
-// Each function has the same index as its type.
-const HOOK = 0;
-const SWAP = 1;
-const GAS = 0;
+export const SWAP_TYPE: Code = [format.FUNCTION_TYPE, vector([format.F64]), vector([format.F64])];
 
-function compileCounter(): WebAssembly.Module {
-  return assemble(
-    section(format.TYPE_SECTION, HOOK_TYPE, [
-      format.FUNCTION_TYPE,
-      vector([format.F64]),
-      vector([format.F64]),
-    ]),
-    section(format.IMPORT_SECTION, [name('meter'), name('hook'), format.FUNCTION_KIND, HOOK]),
-    section(format.FUNCTION_SECTION, SWAP),
-    section(format.GLOBAL_SECTION, [format.I64, format.MUTABLE, op.I64_CONST, 0, op.END]),
-    section(
-      format.EXPORT_SECTION,
-      [name('gas'), format.GLOBAL_KIND, GAS],
-      [name('hook'), format.FUNCTION_KIND, HOOK],
-      [name('swap'), format.FUNCTION_KIND, SWAP],
-    ),
-    section(
-      format.CODE_SECTION,
-      functionBody(
-        [op.GLOBAL_GET, GAS, op.F64_CONVERT_I64_S],
-        [op.LOCAL_GET, 0, op.I64_TRUNC_F64_S, op.GLOBAL_SET, GAS],
-        op.END,
-      ),
-    ),
+export const GAS_GLOBAL: Code = [format.I64, format.MUTABLE, op.I64_CONST, 0, op.END];
+
+/** A function for `swap`, which is far cheaper than a global's `value`, and needs no BigInt. */
+export function swapper(gasIndex: Code): Code {
+  return functionBody(
+    [op.GLOBAL_GET, gasIndex, op.F64_CONVERT_I64_S],
+    [op.LOCAL_GET, 0, op.I64_TRUNC_F64_S, op.GLOBAL_SET, gasIndex],
+    op.END,
   );
 }
 
-let module: WebAssembly.Module | undefined;
+let passThrough: WebAssembly.Module | undefined;
 
-export function createCounter(hook: Hook): Counter {
-  module ??= compileCounter();
-  return new WebAssembly.Instance(module, { meter: { hook } }).exports as Counter;
+/** JavaScript cannot make a function reference itself, so a module exports the function that it has imported. */
+export function asReference(hook: Hook): Hook {
+  passThrough ??= assemble(
+    section(format.TYPE_SECTION, HOOK_TYPE),
+    section(format.IMPORT_SECTION, [name('meter'), name('hook'), format.FUNCTION_KIND, 0]),
+    section(format.EXPORT_SECTION, [name('hook'), format.FUNCTION_KIND, 0]),
+  );
+  return new WebAssembly.Instance(passThrough, { meter: { hook } }).exports.hook as Hook;
 }

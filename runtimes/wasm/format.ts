@@ -12,6 +12,7 @@ export const START_SECTION = 8;
 export const ELEMENT_SECTION = 9;
 export const CODE_SECTION = 10;
 export const DATA_SECTION = 11;
+export const DATA_COUNT_SECTION = 12;
 export const TAG_SECTION = 13;
 
 // What an import or export is.

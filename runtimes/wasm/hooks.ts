@@ -7,6 +7,9 @@ export const GROW_MEMORY = 1;
 export const GROW_TABLE = 2;
 export const WAIT = 3;
 
+/** No engine can grow anything by this much, which is also what the guest makes of -1. */
+export const IMPOSSIBLE_GROWTH = 0xffff_ffff;
+
 // How much a rewrite does. Each level includes those before it.
 export const UNCHANGED = 0;
 export const GUARDS_GROWTH = 1;
@@ -16,7 +19,7 @@ export const KEEPS_COUNT = 3;
 /** Asks for more gas instead of trapping, which lets the meter look at the clock. */
 export const POLLS = 4;
 
-/** Holds two globals: `gas`, the counter, and `hook`, a reference to the meter's function. */
+/** The module that `gas`, the counter, and `hook` are imported from, and how the names of added exports start. */
 export const METER_NAMESPACE = 'gims:meter';
 
 /** Returns the amount that the guest may use. The guest traps if the hook leaves `gas` below zero. */
@@ -30,6 +33,6 @@ export interface MeterAccess {
   readonly callHook: Code;
   /** The same, but takes the amount off the counter, and calls the hook only if that runs out. */
   readonly callSpend: Code;
-  /** The index that one of the module's globals has once the meter's are imported. */
-  readonly moveGlobal: (index: number) => number;
+  /** If the meter's globals are imported: the index that one of the module's has then. */
+  readonly moveGlobal?: (index: number) => number;
 }

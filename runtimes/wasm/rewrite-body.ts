@@ -1,4 +1,5 @@
 // Makes one function obey the meter.
+import { MANY_FIELDS, MANY_VALUES, SMALL_FUNCTION_BYTES } from '../core/bounds.js';
 import { leb, type Code } from './encode.js';
 import * as format from './format.js';
 import { COUNTS_GAS, GROW_MEMORY, GROW_TABLE, POLLS, REFILL, WAIT, type MeterAccess } from './hooks.js';
@@ -8,17 +9,6 @@ import type { Patcher } from './patcher.js';
 import { Payments, poll } from './payments.js';
 import { RunCutter, type Run } from './runs.js';
 import type { FunctionSignature, ModuleInfo, SizeLimits } from './types.js';
-
-/**
- * A function of up to this many bytes may pay ahead for what follows a call, and return unchecked. The
- * stack's depth bounds how long a chain of such returns can be.
- */
-const SMALL_FUNCTION_BYTES = 256;
-
-// One unit of gas can clear or move a great many values, so these look at the clock every time. Just below
-// each threshold, the gas between two looks lasts some 10 ms; from it on, a look costs less than the work.
-const MANY_VALUES = 256;
-const MANY_FIELDS = 32;
 
 /** What is the same for every function of a module. */
 export interface Rewrite {
@@ -90,10 +80,11 @@ class BodyRewriter {
   /** Reads up to an instruction that may matter. Kept small, so that the engine optimises it early. */
   #skipPlainInstructions(): number {
     const instruction = this.#instruction;
+    const { moveGlobal } = this.#meter;
     for (let count = 0; ; count++) {
       const opcode = instruction.read(this.#patcher);
-      if (opcode === op.GLOBAL_GET || opcode === op.GLOBAL_SET) {
-        const change = leb(this.#meter.moveGlobal(instruction.firstIndex));
+      if (moveGlobal && (opcode === op.GLOBAL_GET || opcode === op.GLOBAL_SET)) {
+        const change = leb(moveGlobal(instruction.firstIndex));
         this.#edits.push({ change, start: instruction.start + 1, end: this.#patcher.at });
       } else if (op.isControlOrRare(opcode)) {
         this.#runs.count(count);

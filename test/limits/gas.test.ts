@@ -256,6 +256,17 @@ describe('gas in a store', () => {
     });
   });
 
+  it.each([
+    ['with code', '(func (export "gims:meter/swap") (param f64) (result f64) (f64.const 0))'],
+    ['of an import', '(export "gims:meter/start" (func $visit))'],
+  ])("refuses an export %s that could pass for the meter's", async (_, fields) => {
+    const bytes = await guest('(i32.const 0)', fields);
+    expect(thrownBy(() => bindings.loadSync(bytes, { host: { visit() {} } }, { gas: 100 }))).toMatchObject({
+      code: 'link',
+      message: expect.stringContaining('"gims:meter", which is reserved'),
+    });
+  });
+
   it('is not renewed for an import that calls back, even if it catches the error', async () => {
     const store = new Store({ gas: 1000 });
     const codes: unknown[] = [];

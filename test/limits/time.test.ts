@@ -198,3 +198,14 @@ it.each([
   expect(thrownBy(() => give(10)).code).toBe('timeout');
   expect(() => give(10_000)).not.toThrow();
 });
+
+describe.each(HOSTS)('the clock, through %s', (_, start) => {
+  it.each([
+    [499, 100],
+    [500, 10],
+  ])('under a timeout of %i ms is read %i times in five million units of gas', async (timeoutMs, looks) => {
+    const countdown = '(loop (br_if 0 (local.tee $n (i32.sub (local.get $n) (i32.const 1))))) (local.get $n)';
+    const { run } = start(await guest(countdown), { timeoutMs });
+    expect(withCountingClock(() => (run(1_001_000), performance.now()))).toBe(looks);
+  });
+});

@@ -50,7 +50,7 @@ export class RemoteGuest implements Runner, Listener {
     this.#thread.keepAlive(true);
     this.#thread.post(message);
     for (;;) {
-      const reply = await this.#turns.wait(this.#nextMessage());
+      const reply = await this.#turns.wait(this.#nextMessage(), (next) => next);
       if (reply.kind === 'outcome') {
         this.gasUsed = reply.gasUsed;
         // The worker has already explained the error.

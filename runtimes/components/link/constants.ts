@@ -7,7 +7,7 @@ import { readExpression, type Instruction } from '../../wasm/instructions.js';
 import * as op from '../../wasm/opcodes.js';
 import { Patcher } from '../../wasm/patcher.js';
 import { readModule } from '../../wasm/reader.js';
-import { expressionFinder } from '../../wasm/rewrite.js';
+import { expressionFinder } from '../../wasm/expressions.js';
 import type { ModuleInfo } from '../../wasm/types.js';
 
 type Bits = 32 | 64;

@@ -118,8 +118,8 @@ export class Instance {
     return orPanic(InstanceError, () => {
       const { owner } = this.inner.importer;
       owner.checkOpen();
-      const { acrossCalls, calls } = owner.budget;
-      if (acrossCalls && calls.meter) return action(calls.meter);
+      const { counting, calls } = owner.budget;
+      if (counting.acrossCalls && calls.meter) return action(calls.meter);
       throw refusal('state', 'the instance does not count gas: create it with `{ metered: true }`');
     });
   }
