@@ -33,15 +33,15 @@ export function hasKnownType(entry: OutlinedImport): entry is ModuleImport {
 }
 
 export function outlineOf(module: WebAssembly.Module): Outline {
-  const { imports, exports, customSections } = WebAssembly.Module;
-  const [componentType = new ArrayBuffer(0)] = customSections(module, COMPONENT_TYPE_SECTION);
+  const { Module } = WebAssembly;
+  const [componentType = new ArrayBuffer(0)] = Module.customSections(module, COMPONENT_TYPE_SECTION);
   return {
-    imports: imports(module).map(({ module, name, kind }) => ({
+    imports: Module.imports(module).map(({ module, name, kind }) => ({
       module,
       name,
       type: { kind, isKindOnly: true },
     })),
-    exports: exports(module).map(({ name, kind }) => ({ name, type: { kind, isKindOnly: true } })),
+    exports: Module.exports(module).map(({ name, kind }) => ({ name, type: { kind, isKindOnly: true } })),
     stringEncoding: stringEncodingOf(new Uint8Array(componentType)),
   };
 }

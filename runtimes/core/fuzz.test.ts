@@ -111,7 +111,9 @@ describe('mutated modules', async () => {
     let valid = 0;
     const property = fc.property(mutant, (bytes) => {
       if (!WebAssembly.validate(bytes)) {
-        expect(() => compileModuleSync(bytes)).toThrow(/^not a valid WebAssembly module: ./);
+        expect(() => compileModuleSync(bytes)).toThrow(
+          /^not a valid WebAssembly module: .|which this engine lacks/,
+        );
         return;
       }
       valid++;

@@ -19,7 +19,10 @@ export function buildC(project: string, libc: Libc, flags = '-O2 -flto') {
 }
 
 /** The C guest of the contract with this name. */
-export const cGuest = (name: 'conformance' | 'extras' | 'ledger' | 'resources', libc: Libc = 'wasi'): Guest => ({
+export const cGuest = (
+  name: 'conformance' | 'extras' | 'ledger' | 'resources',
+  libc: Libc = 'wasi',
+): Guest => ({
   language: 'c',
   build(project) {
     rmSync(join(project, 'plugin.c'));
