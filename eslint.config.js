@@ -32,7 +32,7 @@ export default defineConfig(
     '**/target',
     '**/assembly',
     'examples/**/bindings',
-    'test/stored/v1',
+    'test/stored/v1*',
     'runtimes/wasi/preview2/glue.d.ts',
   ]),
   js.configs.recommended,

@@ -49,31 +49,6 @@ export const SECTIONS = {
     return table(['API', 'add two i32', 'more than raw'], rows);
   },
 
-  async limits() {
-    const measured = await (await import('./host.js')).measureLimitedCalls();
-    return table(
-      ['limit', 'add two i32'],
-      Object.entries(measured).map(([name, time]) => [name, timing(time)]),
-    );
-  },
-
-  async gas({ only }) {
-    const { measureGas, measureRewrite } = await import('./gas/index.js');
-    const rows = (await measureGas(only)).map(({ name, gims, wasmtime }) => [
-      name,
-      milliseconds(gims.none),
-      times(gims.gas / gims.none),
-      times(gims.timeout / gims.none),
-      milliseconds(wasmtime.none),
-      times(wasmtime.fuel / wasmtime.none),
-      times(wasmtime.epochs / wasmtime.none),
-    ]);
-    const rewrite = measureRewrite(peer('@ruby/3.3-wasm-wasi/dist/ruby.wasm'));
-    return `${table(['program', 'no limits', 'gas', 'timeoutMs', 'Wasmtime', 'its fuel', 'its epochs'], rows)}
-
-Validating, rewriting and compiling \`${rewrite.name}\` (${(rewrite.bytes / 1e6).toFixed(0)} MB) with gas takes ${milliseconds(rewrite.meteredMs)}.`;
-  },
-
   async resources() {
     const rows = await (await import('./objects/index.js')).measureObjects();
     const names = Object.keys(rows[0].times);
@@ -117,6 +92,31 @@ ${table(['plug-ins waiting at once', 'time', 'memory'], crowdRows)}`;
     return `${table(['component', 'gims, with limits', 'jco', 'jco ÷ gims'], [start])}
 
 ${table(['call', 'core module', 'component', 'ratio'], rows)}`;
+  },
+
+  async limits() {
+    const measured = await (await import('./host.js')).measureLimitedCalls();
+    return table(
+      ['limit', 'add two i32'],
+      Object.entries(measured).map(([name, time]) => [name, timing(time)]),
+    );
+  },
+
+  async gas({ only }) {
+    const { measureGas, measureRewrite } = await import('./gas/index.js');
+    const rows = (await measureGas(only)).map(({ name, gims, wasmtime }) => [
+      name,
+      milliseconds(gims.none),
+      times(gims.gas / gims.none),
+      times(gims.timeout / gims.none),
+      milliseconds(wasmtime.none),
+      times(wasmtime.fuel / wasmtime.none),
+      times(wasmtime.epochs / wasmtime.none),
+    ]);
+    const rewrite = measureRewrite(peer('@ruby/3.3-wasm-wasi/dist/ruby.wasm'));
+    return `${table(['program', 'no limits', 'gas', 'timeoutMs', 'Wasmtime', 'its fuel', 'its epochs'], rows)}
+
+Validating, rewriting and compiling \`${rewrite.name}\` (${(rewrite.bytes / 1e6).toFixed(0)} MB) with gas takes ${milliseconds(rewrite.meteredMs)}.`;
   },
 
   async instances() {

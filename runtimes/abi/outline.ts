@@ -33,15 +33,20 @@ export function hasKnownType(entry: OutlinedImport): entry is ModuleImport {
 }
 
 export function outlineOf(module: WebAssembly.Module): Outline {
-  const { Module } = WebAssembly;
-  const [componentType = new ArrayBuffer(0)] = Module.customSections(module, COMPONENT_TYPE_SECTION);
+  const [componentType = new ArrayBuffer(0)] = WebAssembly.Module.customSections(
+    module,
+    COMPONENT_TYPE_SECTION,
+  );
   return {
-    imports: Module.imports(module).map(({ module, name, kind }) => ({
+    imports: WebAssembly.Module.imports(module).map(({ module, name, kind }) => ({
       module,
       name,
       type: { kind, isKindOnly: true },
     })),
-    exports: Module.exports(module).map(({ name, kind }) => ({ name, type: { kind, isKindOnly: true } })),
+    exports: WebAssembly.Module.exports(module).map(({ name, kind }) => ({
+      name,
+      type: { kind, isKindOnly: true },
+    })),
     stringEncoding: stringEncodingOf(new Uint8Array(componentType)),
   };
 }

@@ -74,8 +74,10 @@ it("the README's timings are those of the performance page", () => {
 });
 
 it("the README's costs of gas and timeoutMs are those of the performance page", () => {
-  const means = /geometric mean[ |]+(\S+×)[ |]+(\S+×)/.exec(prose(join(ROOT, 'docs/performance.md')));
+  const costs = /dprint, TypeScript[ |]+\S+ ms[ |]+(\S+×)[ |]+(\S+×)/.exec(
+    prose(join(ROOT, 'docs/performance.md')),
+  );
   expect(prose(join(ROOT, 'README.md')).replace(/\s+/g, ' ')).toContain(
-    `${means![1]} as long with \`gas\`, and ${means![2]} as long with \`timeoutMs\``,
+    `${costs![1]} as long with \`gas\`, and ${costs![2]} as long with \`timeoutMs\``,
   );
 });
