@@ -5,7 +5,17 @@ export const TESTED_FOLDERS = ['test', ...SOURCE_FOLDERS];
 
 const sources = `${import.meta.dirname.replaceAll('\\', '/')}/{${SOURCE_FOLDERS.join()}}`;
 
+/** The build generates the glue of WASI 0.2, so a test that imports the source finds it only in dist/. */
+const wasiGlue = {
+  name: 'wasi-glue',
+  resolveId: (id: string, importer?: string) =>
+    id === './glue.js' && importer?.includes('/wasi/preview2/')
+      ? `${import.meta.dirname}/dist/runtimes/wasi/preview2/glue.js`
+      : undefined,
+};
+
 export default defineConfig({
+  plugins: [wasiGlue],
   test: {
     include: [`{${TESTED_FOLDERS.join()}}/**/*.test.ts`],
     reporters: ['default', './test/support/skip-reporter.ts'],

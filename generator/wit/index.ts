@@ -9,7 +9,7 @@ import { block, bullet, comment, paragraphs, type Lines } from './lines.js';
 import { chooseFreeNames, hasGuestInterface, identifier } from './names.js';
 import { findObstacles } from './obstacles.js';
 import { placeDefinitions, type Definition } from './placement.js';
-import { Scope, type Package } from './scope.js';
+import { Speller, type Package } from './speller.js';
 
 export function generateWit(contract: Contract): Output {
   const diagnostics = findObstacles(contract);
@@ -33,12 +33,12 @@ function interfaces(within: Package): Lines[] {
   for (const [definition, home] of homes) definitions.get(home)?.push(definition);
 
   const write = (name: string, entries: readonly Entry[]): Lines => {
-    const scope = new Scope(within, name);
+    const speller = new Speller(within, name);
     const items = [
-      ...(definitions.get(name) ?? []).map((definition) => scope.definition(definition)),
-      ...entries.filter(isFunction).map((entry) => (isMember(entry) ? [] : scope.function(entry))),
+      ...(definitions.get(name) ?? []).map((definition) => speller.definition(definition)),
+      ...entries.filter(isFunction).map((entry) => (isMember(entry) ? [] : speller.function(entry))),
     ];
-    return block(`interface ${name}`, paragraphs([scope.uses(), ...items]));
+    return block(`interface ${name}`, paragraphs([speller.uses(), ...items]));
   };
   return [
     definitions.has(names.typesInterface) ? write(names.typesInterface, []) : [],
@@ -52,13 +52,13 @@ function interfaces(within: Package): Lines[] {
 
 function world(within: Package): Lines {
   const { contract, names } = within;
-  const scope = new Scope(within);
+  const speller = new Speller(within);
   const functions = contract.exports
     .filter(isFunction)
     .filter((entry) => !isInGuestInterface(entry))
-    .map((entry) => scope.function(entry, 'export '));
+    .map((entry) => speller.function(entry, 'export '));
   const body = paragraphs([
-    scope.uses(),
+    speller.uses(),
     contract.imports.map((module) => `import ${identifier(module)};`),
     hasGuestInterface(contract) ? [`export ${GUEST_INTERFACE};`] : [],
     ...functions,

@@ -15,10 +15,10 @@ import {
   readSort,
   refuseCoreTypes,
   refuseValues,
-  Scope,
+  IndexSpaces,
   type Item,
   type Surroundings,
-} from './scope.js';
+} from './index-spaces.js';
 
 /** `\0asm`, the version and the layer. */
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 0x0d, 0x00, 0x01, 0x00];
@@ -58,13 +58,13 @@ export class BodyReader {
   readonly #instance: ComponentInstance = { coreInstances: [], canonFunctions: [] };
   readonly #file: FileReading;
   readonly #supplier: Supplier;
-  readonly #scope: Scope;
+  readonly #scope: IndexSpaces;
 
   /** `supplier` gives the component's imports. */
   constructor(file: FileReading, supplier: Supplier, outer?: Surroundings) {
     this.#file = file;
     this.#supplier = supplier;
-    this.#scope = new Scope(outer);
+    this.#scope = new IndexSpaces(outer);
     file.instances.push(this.#instance);
   }
 

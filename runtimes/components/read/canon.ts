@@ -4,7 +4,7 @@ import type { CanonFunction, Carriage, ComponentInstance, FunctionType, ValueTyp
 import { checkedFunction } from './core-instances.js';
 import type { CoreModules } from './core-modules.js';
 import { unsupported, usesAsyncAbi, type ComponentCursor } from './cursor.js';
-import type { CoreItem, Item, Scope } from './scope.js';
+import type { CoreItem, Item, IndexSpaces } from './index-spaces.js';
 import { flatValuesOfAll, MAX_FLAT_VALUES } from './type-table.js';
 
 const CANON = { lift: 0, lower: 1, new: 2, drop: 3, rep: 4 };
@@ -31,11 +31,11 @@ export const ALLOCATOR_TYPE = signature(['i32', 'i32', 'i32', 'i32'], ['i32']);
 
 export class CanonReader {
   readonly #cursor: ComponentCursor;
-  readonly #scope: Scope;
+  readonly #scope: IndexSpaces;
   readonly #owner: ComponentInstance;
   readonly #modules: CoreModules;
 
-  constructor(cursor: ComponentCursor, scope: Scope, owner: ComponentInstance, modules: CoreModules) {
+  constructor(cursor: ComponentCursor, scope: IndexSpaces, owner: ComponentInstance, modules: CoreModules) {
     this.#cursor = cursor;
     this.#scope = scope;
     this.#owner = owner;

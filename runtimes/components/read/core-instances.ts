@@ -5,7 +5,7 @@ import type { ComponentInstance, CoreInstance, CoreKind, Definition, InnerModule
 import type { CoreModules } from './core-modules.js';
 import { unsupported, type ComponentCursor } from './cursor.js';
 import { readNamed } from './names.js';
-import { isCoreItem, readCoreSort, type CoreItem, type Scope } from './scope.js';
+import { isCoreItem, readCoreSort, type CoreItem, type IndexSpaces } from './index-spaces.js';
 
 type Exports = ReadonlyMap<string, CoreItem>;
 
@@ -16,7 +16,7 @@ const INSTANCE_SORT = 0x12;
 /** Gives the instance's exports. If it instantiates a module, that is added to `owner`. */
 export function readCoreInstance(
   cursor: ComponentCursor,
-  scope: Scope,
+  scope: IndexSpaces,
   owner: ComponentInstance,
   modules: CoreModules,
 ): Exports {
@@ -45,7 +45,7 @@ export function readCoreInstance(
   return exportsOf(instance);
 }
 
-function readCoreItem(cursor: ComponentCursor, scope: Scope): CoreItem {
+function readCoreItem(cursor: ComponentCursor, scope: IndexSpaces): CoreItem {
   const item = scope.read(cursor, readCoreSort(cursor));
   return isCoreItem(item) ? item : cursor.fail(`a core instance exports a ${item.sort}`);
 }

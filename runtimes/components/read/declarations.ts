@@ -5,7 +5,14 @@ import type { Budget } from '../limits.js';
 import type { Place } from '../model.js';
 import { ComponentCursor, unsupported } from './cursor.js';
 import { addNamed, checkDistinct, readExternName } from './names.js';
-import { readSort, refuseCoreTypes, Scope, type DefinedType, type InstanceType, type Item } from './scope.js';
+import {
+  readSort,
+  refuseCoreTypes,
+  IndexSpaces,
+  type DefinedType,
+  type InstanceType,
+  type Item,
+} from './index-spaces.js';
 import type { TypeTable } from './type-table.js';
 import { ValueTypeReader } from './value-types.js';
 
@@ -34,10 +41,10 @@ export function withName(item: Item, name: string): Item {
 
 export class DeclarationReader {
   readonly #cursor: ComponentCursor;
-  readonly #scope: Scope;
+  readonly #scope: IndexSpaces;
   readonly #reading: Reading;
 
-  constructor(cursor: ComponentCursor, scope: Scope, reading: Reading) {
+  constructor(cursor: ComponentCursor, scope: IndexSpaces, reading: Reading) {
     this.#cursor = cursor;
     this.#scope = scope;
     this.#reading = reading;
@@ -52,7 +59,7 @@ export class DeclarationReader {
     const start = cursor.at;
     const outer = this.#scope.surroundings();
     // Only to check it, and to find its end.
-    new DeclarationReader(cursor, new Scope(outer), this.#reading).#readMembers(hostAt(undefined));
+    new DeclarationReader(cursor, new IndexSpaces(outer), this.#reading).#readMembers(hostAt(undefined));
     return { kind: 'instance', id: types.freshId(), start, end: cursor.at, outer };
   }
 
@@ -103,7 +110,7 @@ export class DeclarationReader {
   #instanceOf({ start, end, outer }: InstanceType, supplier: Supplier): Item {
     this.#reading.budget.spendOnDefinitions(end - start);
     const cursor = new ComponentCursor(this.#cursor.bytes, start);
-    const reader = new DeclarationReader(cursor, new Scope(outer), this.#reading);
+    const reader = new DeclarationReader(cursor, new IndexSpaces(outer), this.#reading);
     return { sort: 'instance', exports: reader.#readMembers(supplier) };
   }
 

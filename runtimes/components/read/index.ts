@@ -17,7 +17,7 @@ import { BodyReader, type FileReading } from './body.js';
 import { CoreModules } from './core-modules.js';
 import { unsupported } from './cursor.js';
 import { hostAt } from './declarations.js';
-import type { Item } from './scope.js';
+import type { Item } from './index-spaces.js';
 import { TypeTable } from './type-table.js';
 
 /** Throws a `compile` error or a `limit` error. */

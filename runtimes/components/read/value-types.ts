@@ -2,7 +2,7 @@
 import type { FunctionType, Member, ValueKind, ValueType } from '../model.js';
 import { unsupported, usesAsyncAbi, type ComponentCursor } from './cursor.js';
 import { checkDistinct, readLabel } from './names.js';
-import type { Scope } from './scope.js';
+import type { IndexSpaces } from './index-spaces.js';
 import type { TypeTable } from './type-table.js';
 
 const PRIMITIVES: Partial<Record<number, ValueKind>> = {
@@ -50,10 +50,10 @@ const MAX_FLAGS = 32;
 
 export class ValueTypeReader {
   readonly #cursor: ComponentCursor;
-  readonly #scope: Scope;
+  readonly #scope: IndexSpaces;
   readonly #table: TypeTable;
 
-  constructor(cursor: ComponentCursor, scope: Scope, table: TypeTable) {
+  constructor(cursor: ComponentCursor, scope: IndexSpaces, table: TypeTable) {
     this.#cursor = cursor;
     this.#scope = scope;
     this.#table = table;

@@ -48,7 +48,7 @@ type ItemOf<S extends Sort> = S extends CoreItem['sort'] ? CoreItem : Extract<It
 
 /** A scope, and how many items of each sort it had when something inside it was defined. */
 export interface Surroundings {
-  readonly scope: Scope;
+  readonly scope: IndexSpaces;
   readonly counts: ReadonlyMap<Sort, number>;
 }
 
@@ -92,7 +92,7 @@ export function isCoreItem(item: Item): item is CoreItem {
   return 'definition' in item;
 }
 
-export class Scope {
+export class IndexSpaces {
   readonly #outer: Surroundings | undefined;
   readonly #spaces = new Map<Sort, Item[]>();
 

@@ -16,7 +16,7 @@ export interface Package {
 
 const WIT_SPELLINGS = new Map<string, string>([...PRIMITIVES].map(([word, kind]) => [kind, word]));
 
-export class Scope {
+export class Speller {
   readonly #package: Package;
   readonly #interface: string | undefined;
   readonly #used = new Map<string, Set<string>>();
