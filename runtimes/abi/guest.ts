@@ -1,4 +1,4 @@
-import { CallState, OUTERMOST } from '../core/call-state.js';
+import { CallState } from '../core/call-state.js';
 import { GimsError } from '../core/errors.js';
 import type { Limits } from '../core/limits.js';
 import { warnNotAwaited } from '../core/promises.js';
@@ -98,7 +98,7 @@ export class Guest {
       this.#poison(this.#explain(stopped ?? error, functionName));
     }
     // Only now, and not in `abort`: a guest can catch what an import threw, and must stay limited.
-    this.calls.unwind(OUTERMOST, error);
+    this.calls.meter?.end(error);
     this.onEnd?.(false);
     return this.#failure();
   }
@@ -132,15 +132,17 @@ export class Guest {
       : this.calls.failure?.error;
   }
 
+  // A plug-in's calls do not nest, and its state says whether one has failed, so these go straight to the meter.
   #enterMetered(): void {
     if (this.state !== READY_METERED) throw this.#refusal();
-    this.calls.begin();
+    this.calls.meter?.begin();
     this.state = RUNNING_METERED;
   }
 
   #leaveMetered(): void {
     if (this.state !== RUNNING_METERED) throw this.#failure();
-    this.calls.end(OUTERMOST);
+    const stopped = this.calls.meter?.end();
+    if (stopped) throw stopped;
     this.state = READY_METERED;
   }
 

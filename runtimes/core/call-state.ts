@@ -7,30 +7,14 @@ import { isError } from './realm.js';
 import { withPrintableStack } from './stack.js';
 import { messageOf } from './text.js';
 
-/** The depth that a call begins at when no other is under way. */
-export const OUTERMOST = 0;
-
-/** One plug-in has one of these, and so do the instances of one store together. */
+/** One plug-in has one of these. The instances of one store have one together, in which calls can nest. */
 export class CallState {
   readonly meter: Meter | undefined;
-  /** How many calls are under way. On a full stack no method can be called, so a caller may put it back itself. */
-  depth = OUTERMOST;
   /** What ended the running call from the host's side. It holds even if the guest catches it. */
   failure: { readonly error: unknown } | undefined = undefined;
 
   constructor(limits: Limits, counting: Counting) {
     this.meter = needsMeter(limits) ? new Meter(limits, counting) : undefined;
-  }
-
-  /** Returns the depth to pass to `end` or `unwind`. If it throws, no call has begun. */
-  begin(): number {
-    const { depth } = this;
-    if (depth === OUTERMOST) {
-      this.failure = undefined;
-      this.meter?.begin();
-    }
-    this.depth = depth + 1;
-    return depth;
   }
 
   /** Before an import runs. Time in the host uses no gas, so this looks at the clock. */
@@ -43,21 +27,6 @@ export class CallState {
   stop(error: unknown): void {
     this.failure = { error };
     withPrintableStack(error);
-  }
-
-  /** After the guest has returned. Throws if the call has failed all the same. */
-  end(depth: number): void {
-    if (this.failure !== undefined) throw this.failure.error;
-    const stopped = this.unwind(depth, undefined);
-    if (stopped !== undefined) throw stopped;
-  }
-
-  /** After the guest has thrown `cause`. Returns the error of the limit that made it, if one did. */
-  unwind(depth: number, cause: unknown): Error | undefined {
-    this.depth = depth;
-    const { meter } = this;
-    if (meter === undefined) return undefined;
-    return depth === OUTERMOST ? meter.end(cause) : meter.check(cause);
   }
 
   /** Time left in this call, or `Infinity`. Throws the `timeout` error once there is none. */

@@ -47,9 +47,8 @@ export class Meter {
     this.#isRunning = true;
     this.hasRefusedGrowth = false;
     this.#stopped = this.#deadline = undefined;
-    if (!this.#acrossCalls) this.#used = 0;
-    this.#usedBeforeCall = this.#used;
-    const grant = Math.min(this.#gasLimit - this.#used, this.largestGrant);
+    const used = (this.#used = this.#usedBeforeCall = this.#acrossCalls ? this.#used : 0);
+    const grant = Math.min(this.#gasLimit - used, this.largestGrant);
     if (grant !== this.#granted) this.#grant(grant);
   }
 
@@ -59,11 +58,7 @@ export class Meter {
     // The next call most likely starts with this much, and then need not set the counter.
     this.#grant(Math.min(this.#gasLimit, this.largestGrant));
     this.#isRunning = false;
-    if (this.#used > this.#gasLimit) {
-      this.#stopForGas(trap);
-      // The call has used what was left, and no more; but a limit that was lowered gives no gas back.
-      this.#used = Math.max(this.#gasLimit, this.#usedBeforeCall);
-    }
+    if (this.#used > this.#gasLimit) this.#endForGas(trap);
     return this.#stopped;
   }
 
@@ -125,6 +120,12 @@ export class Meter {
     if (isOverLimit || amount >= IMPOSSIBLE_GROWTH) return -1;
     if (isTable && this.#countsGas) this.#used += amount;
     return amount;
+  }
+
+  /** The call has used what was left, and no more; but a limit that was lowered gives no gas back. */
+  #endForGas(trap: unknown): void {
+    this.#stopForGas(trap);
+    this.#used = Math.max(this.#gasLimit, this.#usedBeforeCall);
   }
 
   #stopForGas(cause: unknown): void {

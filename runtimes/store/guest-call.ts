@@ -1,10 +1,10 @@
 // Calls from the host to a guest: the one path that the Store API and every style take.
-import type { CallState } from '../core/call-state.js';
 import { GimsError } from '../core/errors.js';
 import { abandonPromisesIn } from '../core/promises.js';
 import { isError } from '../core/realm.js';
 import { takeImportFailure } from './import-failure.js';
 import { Slot } from './lower.js';
+import type { NestedCalls } from './nested-calls.js';
 import type { Owner } from './owner.js';
 import { refusal } from './refusal.js';
 import type { Callable } from './trampoline.js';
@@ -16,7 +16,7 @@ export class CallSite {
   readonly type: FunctionType;
   readonly owner: Owner;
   readonly label: () => string;
-  readonly calls: CallState;
+  readonly calls: NestedCalls;
   readonly #arity: number;
 
   constructor(target: Callable, type: FunctionType, owner: Owner, label: () => string) {
@@ -36,12 +36,6 @@ export class CallSite {
     this.owner.checkOpen();
     const wanted = `${this.#arity} argument${this.#arity === 1 ? '' : 's'}`;
     throw refusal('count', `${this.label()} takes ${wanted}, but was given ${count}`);
-  }
-
-  /** Ends a call that returned. */
-  end(depth: number, result: unknown): unknown {
-    this.calls.end(depth);
-    return result;
   }
 
   /** Ends a call that threw, and says what its caller should catch. */
@@ -102,7 +96,7 @@ export function createCaller<Result>(
         const depth = calls.begin();
         try {
           site.checkCall(arguments.length);
-          return onReturn(site.end(depth, site.target()));
+          return onReturn(calls.end(depth, site.target()));
         } catch (error) {
           calls.depth = depth;
           return onError(site.fail(depth, error));
@@ -113,7 +107,7 @@ export function createCaller<Result>(
         const depth = calls.begin();
         try {
           site.checkCall(arguments.length);
-          return onReturn(site.end(depth, site.target(first.lower(a))));
+          return onReturn(calls.end(depth, site.target(first.lower(a))));
         } catch (error) {
           calls.depth = depth;
           return onError(site.fail(depth, error, a));
@@ -124,7 +118,7 @@ export function createCaller<Result>(
         const depth = calls.begin();
         try {
           site.checkCall(arguments.length);
-          return onReturn(site.end(depth, site.target(first.lower(a), second.lower(b))));
+          return onReturn(calls.end(depth, site.target(first.lower(a), second.lower(b))));
         } catch (error) {
           calls.depth = depth;
           return onError(site.fail(depth, error, a, b));
@@ -135,7 +129,7 @@ export function createCaller<Result>(
         const depth = calls.begin();
         try {
           site.checkCall(arguments.length);
-          return onReturn(site.end(depth, site.target(first.lower(a), second.lower(b), third.lower(c))));
+          return onReturn(calls.end(depth, site.target(first.lower(a), second.lower(b), third.lower(c))));
         } catch (error) {
           calls.depth = depth;
           return onError(site.fail(depth, error, a, b, c));
@@ -147,7 +141,7 @@ export function createCaller<Result>(
         try {
           site.checkCall(arguments.length);
           return onReturn(
-            site.end(depth, site.target(first.lower(a), second.lower(b), third.lower(c), fourth.lower(d))),
+            calls.end(depth, site.target(first.lower(a), second.lower(b), third.lower(c), fourth.lower(d))),
           );
         } catch (error) {
           calls.depth = depth;
@@ -160,7 +154,7 @@ export function createCaller<Result>(
         try {
           site.checkCall(args.length);
           for (let index = 0; index < args.length; index++) args[index] = slots[index]?.lower(args[index]);
-          return onReturn(site.end(depth, site.target(...args)));
+          return onReturn(calls.end(depth, site.target(...args)));
         } catch (error) {
           calls.depth = depth;
           return onError(site.fail(depth, error, ...args));

@@ -111,15 +111,23 @@ export class Slot {
     this.#what = what;
   }
 
+  /** Only the commonest cases are here, so that an engine has room to inline the whole of a call. */
   lower(value: unknown): unknown {
     const code = this.#code;
     if (typeof value === 'number') {
-      if (code === I32 ? (value | 0) === value || value >>> 0 === value : code === F64) return value;
-      if (code === F32 && Math.abs(value) < 3.4e38) return value;
-    } else if (code === I64 && typeof value === 'bigint' && BigInt.asIntN(64, value) === value) {
-      return value;
+      if (code === I32 ? (value | 0) === value : code === F64) return value;
     } else if (code !== NOT_A_NUMBER && value instanceof Boxed && value.type === this.#type) {
       return this.lower(value.value);
+    }
+    return this.#lowerRarer(value);
+  }
+
+  #lowerRarer(value: unknown): unknown {
+    const code = this.#code;
+    if (typeof value === 'number') {
+      if (code === I32 ? value >>> 0 === value : code === F32 && Math.abs(value) < 3.4e38) return value;
+    } else if (code === I64 && typeof value === 'bigint' && BigInt.asIntN(64, value) === value) {
+      return value;
     }
     return lower(this.#type, value, this.#budget, this.#what);
   }
