@@ -1,5 +1,6 @@
 // The calls of one asynchronous plug-in, which run one at a time, and what the running one waits for.
 import { hasEnded, type Guest } from '../abi/guest.js';
+import { inCallersContext } from '../core/async-context.js';
 import { Pending } from '../core/pending.js';
 import { Queue } from '../core/queue.js';
 import { nextTask, startTimer, type Timer } from './timers.js';
@@ -47,7 +48,11 @@ export class Turns {
 
   /** @internal */
   enqueue<Result>(call: () => Promise<Result>): Promise<Result> {
-    if (this.isBusy) return new Promise((resolve, reject) => this.#queue.add({ call, resolve, reject }));
+    if (this.isBusy) {
+      return new Promise((resolve, reject) =>
+        this.#queue.add({ call: inCallersContext(call), resolve, reject }),
+      );
+    }
     // A call that need not wait for its turn is a fifth quicker without a promise of that kind.
     this.isBusy = true;
     return call().then(this.#endWithResult, this.#endWithError);

@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { hasEnded } from '../abi/guest.js';
 import type { Plugin } from '../abi/plugin.js';
+import { inCallersContext } from '../core/async-context.js';
 import { refuse } from '../core/options.js';
 import { GimsError } from '../core/errors.js';
 import { whenIdle } from '../core/idle.js';
@@ -13,6 +14,7 @@ interface Caller<Instance> {
   readonly signal: AbortSignal | undefined;
   readonly resolve: (result: never) => void;
   readonly reject: (error: unknown) => void;
+  readonly serve: () => void;
   /** While `work` has it. */
   plugin?: Instance | undefined;
 }
@@ -40,7 +42,8 @@ export class PluginPool<Instance extends Plugin<unknown>> {
     signal?.throwIfAborted();
     if (this.#closed) throw new GimsError('closed', 'the pool is closed');
     const { size, maxQueue } = this.#settings;
-    if (this.#serving === size && this.#waiting.size >= maxQueue) {
+    const mustWait = this.#serving === size;
+    if (mustWait && this.#waiting.size >= maxQueue) {
       throw new GimsError(
         'limit',
         `the pool is busy, and maxQueue (${maxQueue}) callers are waiting already`,
@@ -50,7 +53,8 @@ export class PluginPool<Instance extends Plugin<unknown>> {
     let onAbort = (): void => undefined;
     try {
       return await new Promise<Awaited<Result>>((resolve, reject) => {
-        const caller = { work, signal, resolve, reject };
+        const serve = (): void => void this.#serve(caller);
+        const caller = { work, signal, resolve, reject, serve: mustWait ? inCallersContext(serve) : serve };
         signal?.addEventListener('abort', (onAbort = () => this.#abort(caller)));
         this.#waiting.add(caller);
         this.#serveNext();
@@ -75,7 +79,7 @@ export class PluginPool<Instance extends Plugin<unknown>> {
     if (caller && this.#serving < this.#settings.size) {
       this.#waiting.delete(caller);
       this.#serving++;
-      void this.#serve(caller);
+      caller.serve();
     } else if (!caller && this.#closed) {
       for (const plugin of this.#idle.splice(0)) discard(plugin);
       if (this.#serving === 0) this.#onDrained?.();

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GimsError } from 'gims';
 import { describe, expect, it } from 'vitest';
@@ -132,6 +133,13 @@ describe.each(PLACES)('$place', ({ worker }) => {
         [101, 2, 301],
         [0, 1, 2],
       ]);
+    });
+
+    it("show each import its own caller's AsyncLocalStorage, also after a wait in the queue", async () => {
+      const user = new AsyncLocalStorage();
+      const { exports } = await start({ ask: async () => user.getStore() });
+      const calls = [10, 20, 30].map((id) => user.run(id, () => exports.relay(0)));
+      expect(await Promise.all(calls)).toEqual([11, 21, 31]);
     });
 
     it('have their arguments checked and copied when their turn comes', async () => {

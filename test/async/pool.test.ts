@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { getEventListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createPool } from 'gims/pool';
@@ -126,6 +127,22 @@ it("a call that its caller did not wait for does not fail the next caller's", as
   const pool = createPool(() => load(guest, hostWith({ ask })), { size: 1 });
   void pool.use((plugin) => void plugin.exports.relay(1).catch(() => {}));
   expect(await pool.use((plugin) => plugin.exports.count(2))).toBe(2);
+});
+
+it("a caller that has waited sees its own AsyncLocalStorage, and so do its plug-in's imports", async () => {
+  const user = new AsyncLocalStorage();
+  const pool = createPool(() => load(guest, hostWith({ ask: async () => user.getStore() })), { size: 1 });
+  const work = async ({ exports }) => [user.getStore(), await exports.relay(0)].join();
+  const callers = [10, 20, 30].map((id) => user.run(id, () => pool.use(work)));
+  expect(await Promise.all(callers)).toEqual(['10,11', '20,21', '30,31']);
+});
+
+it('`start` sees the AsyncLocalStorage of the caller that it is for', async () => {
+  const user = new AsyncLocalStorage();
+  const startFor = (id) => sync.loadSync(guest, hostWith({ ask: () => id }));
+  const pool = createPool(() => startFor(user.getStore()), { size: 1, fresh: true });
+  const callers = [10, 20].map((id) => user.run(id, () => pool.use(({ exports }) => exports.relay(0))));
+  expect(await Promise.all(callers)).toEqual([11, 21]);
 });
 
 it('an abort ends a call that waits for ever', async () => {
