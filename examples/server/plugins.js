@@ -30,7 +30,10 @@ export class Plugins {
   #watch(name, file) {
     const poolOf = async (bytes) => {
       const compiled = await compile(bytes, this.#limits);
-      return createPool(() => load(compiled, {}), { size: 4, maxQueue: 100 });
+      const pool = createPool(() => load(compiled, {}), { size: 4, maxQueue: 100 });
+      // Starts one now, so that a module which fails at start-up does not replace one that works.
+      await pool.use(() => {});
+      return pool;
     };
     return watchPlugin(file, poolOf, {
       onSwap: () => console.log(`loaded ${name}`),

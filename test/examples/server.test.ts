@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { copyFileSync, cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { HEAP, moduleOf } from '../host/support.js';
 import { codeBlocksOf } from '../package/guide.js';
 import { eventually } from '../reload/support.js';
 import { mustRun, ROOT, scratch } from '../support/project.js';
@@ -69,6 +70,19 @@ function suite(node: () => string) {
 
 describe('examples/server', () => {
   suite(() => process.execPath);
+
+  it('keeps a module when the next fits the contract but traps at start-up', async () => {
+    const { ask, file, output } = await serve(process.execPath);
+    await ask('/notes/none');
+    const trapping = await moduleOf(
+      HEAP,
+      '(func (export "handle") (param i32 i32 i32 i32 i32 i32 i32) (result i32) unreachable)',
+      '(func (export "_initialize") unreachable)',
+    );
+    writeFileSync(file('notes'), trapping);
+    await eventually(output).toContain('cannot load notes: start-up: the guest trapped');
+    expect(await ask('/notes/none')).toBe('404 no such note');
+  });
 
   it('answers as its README says', async () => {
     const { ask } = await serve(process.execPath);
