@@ -6,6 +6,8 @@ export interface GeneratedFile {
   readonly text: string;
   /** The author's to edit: written if absent, never overwritten. Any other file opens with `GENERATED_MARK`. */
   readonly starter?: boolean;
+  /** Names that the author may use instead. While such a file is beside it, a missing starter stays missing. */
+  readonly replacedBy?: RegExp;
   /** The project works without it, so it gives way to a file of the author's, and a check does not miss it. */
   readonly optional?: boolean;
 }

@@ -1,5 +1,5 @@
 // Decides what to write, given what is on disk.
-import { existsSync, lstatSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { GENERATED_MARK, type GeneratedFile } from '../../generator/output.js';
 import { printable } from '../../runtimes/core/text.js';
@@ -14,10 +14,12 @@ export function findChanges(
 ): { path: string; content: string }[] {
   const changes: { path: string; content: string }[] = [];
   const foreign: string[] = [];
-  for (const { path: relative, text, starter, optional } of files) {
+  for (const { path: relative, text, starter, optional, replacedBy } of files) {
     const path = join(folder, relative);
     const existing = readExisting(path, starter);
     if (existing === undefined && isCheck && (starter || optional)) continue;
+    if (existing === undefined && replacedBy && namesBeside(path).some((name) => replacedBy.test(name)))
+      continue;
     if (existing === undefined) changes.push({ path, content: text });
     else if (starter || existing === text) continue;
     else if (existing.split('\n', 1)[0]?.includes(GENERATED_MARK)) changes.push({ path, content: text });
@@ -64,6 +66,14 @@ export function findShadows(folder: string, files: readonly GeneratedFile[]): st
     .map(
       (path) => `${printable(path)}: warning: this hides the JavaScript bindings from TypeScript; delete it`,
     );
+}
+
+function namesBeside(path: string): string[] {
+  try {
+    return existsSync(dirname(path)) ? readdirSync(dirname(path)) : [];
+  } catch (cause) {
+    throw fileError('write', path, cause);
+  }
 }
 
 function readExisting(path: string, isStarter: boolean | undefined): string | undefined {

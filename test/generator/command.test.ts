@@ -28,6 +28,22 @@ function project(files: Record<string, string> = {}) {
   };
 }
 
+it.each([
+  ['c', '', 'plugin.c', 'words.cpp'],
+  ['typescript', 'src', 'index.ts', 'index.js'],
+])('does not bring back a %s starter that the author has replaced', (language, within, starter, own) => {
+  const { cwd, gen, list } = project();
+  const folder = join('bindings/sums/guest', language, within);
+  const generateGuest = () => gen('--no-host', '--guest', language);
+  generateGuest();
+  renameSync(join(cwd, folder, starter), join(cwd, folder, own));
+  expect(generateGuest().stdout).toBe('bindings/sums is up to date\n');
+
+  renameSync(join(cwd, folder, own), join(cwd, folder, `${own}.old`));
+  generateGuest();
+  expect(list(folder)).toContain(starter);
+});
+
 it('writes bindings and a Rust guest, then rewrites the glue and leaves the starter alone', () => {
   const { cwd, gen, read, write, list } = project();
   expect(gen()).toMatchObject({

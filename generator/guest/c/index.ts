@@ -95,5 +95,10 @@ export function generateGuest(contract: Contract): Output {
     ...headerView(contract, linkable, names),
     ...glueView(contract, linkable, names),
   };
-  return { files: files(view, GLUE, STARTERS), diagnostics: linkable.diagnostics };
+  return {
+    files: files(view, GLUE, STARTERS).map((file) =>
+      file.path === 'plugin.c' ? { ...file, replacedBy: /\.cpp$/ } : file,
+    ),
+    diagnostics: linkable.diagnostics,
+  };
 }

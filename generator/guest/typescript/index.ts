@@ -22,7 +22,12 @@ export function generateGuest(contract: Contract): Output {
     exports: rows(links.exports),
     fingerprints: rows(links.fingerprints),
   };
-  const starter = { path: 'src/index.ts', text: `${starterOf(contract)}\n`, starter: true };
+  const starter = {
+    path: 'src/index.ts',
+    text: `${starterOf(contract)}\n`,
+    starter: true,
+    replacedBy: /^index\.(mts|js|mjs)$/,
+  };
   return {
     diagnostics,
     files: [apiFile(contract), glueFile(contract), ...files(view, GLUE, STARTERS), starter],
