@@ -3,6 +3,7 @@ import type { LinkPlan } from '../../runtimes/abi/link.js';
 import { fingerprintsIn } from '../../runtimes/abi/names.js';
 import { isWasiNamespace } from '../../runtimes/core/link.js';
 import { isComponent } from '../../runtimes/core/module.js';
+import { isMetered } from '../../runtimes/metered/index.js';
 import { readModule } from '../../runtimes/wasm/reader.js';
 import type { ModuleImport, ModuleInfo } from '../../runtimes/wasm/types.js';
 import { FINGERPRINTS_PER_EXPORT } from '../../spec/fingerprint.js';
@@ -14,6 +15,8 @@ const EMSCRIPTEN =
   'the module needs the JavaScript of Emscripten: build it with clang and wasi-libc instead, as `gims build` does';
 const GO_PROGRAM =
   'the module is a Go program, whose exports cannot be called: build it with -buildmode=c-shared';
+const METERED =
+  'the module is the output of `gims meter`, which only bindings can load: give this command the original';
 export const TWO_CONTRACTS =
   'the guest holds the glue of two contracts, and can have only one: merge them, or build a guest for each';
 
@@ -52,6 +55,7 @@ function callsIntoGoProgram({ exports, sections }: ModuleInfo, { calls }: Use): 
 
 /** The cause and the cure, if the module was built in a way that cannot serve this use. */
 export function findMisbuild(info: ModuleInfo, use: Use): string | undefined {
+  if (isMetered(info)) return METERED;
   const lacking = info.imports.filter((wanted) => !isWasiNamespace(wanted.module) && !use.supplies(wanted));
   if (lacking.some(({ name }) => /^__(wbindgen|wbg)_/.test(name))) return WASM_BINDGEN;
   if (needsEmscripten(info, lacking)) return EMSCRIPTEN;

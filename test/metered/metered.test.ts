@@ -197,6 +197,13 @@ describe('gims meter', () => {
     expect(new Uint8Array(readFileSync(join(cwd, 'a.metered.wasm')))).toEqual(bytes);
   });
 
+  it.each(['check a.yaml a.wasm', 'run a.wasm'])('writes what `gims %s` refuses in one line', (command) => {
+    const cwd = scratch({ 'a.wasm': bytes, 'a.yaml': 'name: a\nexports: { spin: {} }' });
+    const { status, stdout, stderr } = gims(command.split(' '), { cwd });
+    expect(status).toBe(1);
+    expect(stdout + stderr).toMatch(/^(error:|a.wasm: 1 problem\n {2}-) .*`gims meter`.*the original\n$/);
+  });
+
   it('does not replace the original, and writes nothing for a bad module', () => {
     const cwd = scratch({ 'a.wasm': original, 'bad.wasm': 'text' });
     const inPlace = gims(['meter', 'a.wasm', '-o', 'a.wasm'], { cwd });
