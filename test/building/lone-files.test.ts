@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from '../support/project.js';
 import { describeWith, type Need } from '../support/toolchains.js';
-import { guideFiles, workspace } from './support.js';
+import { guideFiles, refusal, workspace } from './support.js';
 
 const GUIDE = guideFiles(readFileSync(join(ROOT, 'docs/build.md'), 'utf8'));
 
@@ -118,6 +118,11 @@ describeWith(['clang', 'wasi-libc'], 'a lone C file', () => {
     write('my value.h', '#define VALUE 2');
     expect(get().stdout).toBe('2\n');
   });
+});
+
+it('a lone .ts file that asc refuses is told how to be ordinary TypeScript', () => {
+  const { gims } = workspace({ 'a.ts': 'export const twice = (text: string | number) => text;' });
+  expect(gims('build a.ts')).toMatchObject(refusal('a.ts', 'asc failed', 'is AssemblyScript', '.mts'));
 });
 
 it('a lone AssemblyScript file imports its neighbours, and follows their changes', () => {

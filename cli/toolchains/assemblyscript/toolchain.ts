@@ -15,6 +15,8 @@ type Asc = typeof import('assemblyscript/asc');
 
 const ENTRY = 'assembly/index.ts';
 const GLUE_ENTRY = 'assembly/gims/entry.ts';
+const LONE_FILE_NOTE =
+  'A lone .ts file is AssemblyScript. If this one is ordinary TypeScript, end its name in .mts.';
 /** As for a generated guest: a failure traps, rather than call an import that the host must know. */
 const PLAIN_CONFIG = {
   entries: [`./${ENTRY}`, `./${GLUE_ENTRY}`],
@@ -74,7 +76,7 @@ async function compile(
       },
     },
   );
-  if (error) throw new InputError('asc failed');
+  if (error) throw new InputError(loneFile === undefined ? 'asc failed' : `asc failed\n${LONE_FILE_NOTE}`);
   if (!built)
     throw new InputError(`${join(folder, 'asconfig.json')} names no \`outFile\` for the release target`);
   return built;
