@@ -34,6 +34,7 @@ export function planComponent(
 
   const check = new ComponentCheck(contract, component);
   check.imports();
+  check.ownResources();
   for (const { entry, exported } of used) check.export(entry, exported);
   const allocator = check.allocatorOf(used.map(({ exported }) => exported));
   // What differs in the core signatures of these would only say it again, and less well.
@@ -81,6 +82,19 @@ class ComponentCheck {
     for (const each of this.#component.canonFunctions) {
       if (each.origin === 'import')
         this.#checkEncoding(importName(importNameOf(each.importedAs)), each.carriage);
+    }
+  }
+
+  /** Two compatible versions of an interface would share their handles, and one destructor would get them all. */
+  ownResources(): void {
+    const labels = new Map<EntryDescription | undefined, string>();
+    for (const [resource, place] of this.#component.resources) {
+      if (!('owner' in resource)) continue;
+      const entry = this.#findImport(handleImportOf(this.#component, resource, 'drop'));
+      const [rival, label] = [labels.get(entry), quoted(exportNameOf(place))];
+      if (entry && rival)
+        this.mismatches.add(`${rival} and ${label} could each be the contract's ${entry.resource}`);
+      labels.set(entry, label);
     }
   }
 

@@ -97,6 +97,18 @@ it('names what is missing on either side', async () => {
   );
 });
 
+it('refuses two versions of an interface that each have a resource of the contract', async () => {
+  const bindings = await importFrom(await generateWorld('export i;', 'interface i { resource r; }'));
+  const component = await componentOf(
+    '(type $old (resource (rep i32))) (type $new (resource (rep i32)))',
+    '(instance $old (export "r" (type $old))) (export "test:sample/i@1.2.0" (instance $old))',
+    '(instance $new (export "r" (type $new))) (export "test:sample/i@1.3.0" (instance $new))',
+  );
+  await expect(bindings.compile(component, { components })).rejects.toMatchObject(
+    failure('link', `"test:sample/i@1.2.0#r" and "test:sample/i@1.3.0#r" could each be the contract's R`),
+  );
+});
+
 it('compares types that share their parts without writing them out', async () => {
   const types = Array.from({ length: 17 }, (_, n) => `record t${n + 1} { a: list<t${n}>, b: list<t${n}> }`);
   const functions = Array.from({ length: 30 }, (_, n) => `export f${n}: func(value: t16);`);
