@@ -14,7 +14,8 @@ const TOTALS = {
   'core modules': 1000,
   instances: 10_000,
   'bytes of definitions, counted each time they are used': 4 << 20,
-  'bytes of core modules that are instantiated again': 16 << 20,
+  'bytes of core modules that are instantiated again': 1 << 20,
+  'items in its core instances': 1_000_000,
 };
 
 export function refuseComponent(what: string): never {

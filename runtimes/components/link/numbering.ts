@@ -68,7 +68,7 @@ export class Numbering {
   }
 }
 
-function entryCount({ bytes, info }: InnerModule, sectionId: number): number {
+export function entryCount({ bytes, info }: InnerModule, sectionId: number): number {
   const section = info.sections.find(({ id }) => id === sectionId);
   return section ? new Cursor(bytes, section.start).number() : 0;
 }

@@ -12,6 +12,7 @@ import { GC_REFERENCE } from '../../core/link.js';
 import { formatExtern, type ExternType, type FunctionSignature } from '../../wasm/types.js';
 import { refuseComponent, type Budget } from '../limits.js';
 import { withoutArithmetic } from '../link/constants.js';
+import { entryCount } from '../link/numbering.js';
 import { Relocator } from '../link/relocator.js';
 import type { Definition, InnerModule } from '../model.js';
 
@@ -44,6 +45,7 @@ export class CoreModules {
       this.#spendOnCompiling(module.compileCosts);
     }
     this.#instantiated.add(module);
+    this.#budget.spend('items in its core instances', itemCountOf(module));
   }
 
   /** The spelling of such a type does not say which others it matches. */
@@ -88,6 +90,15 @@ export class CoreModules {
       });
     }
   }
+}
+
+/** Linking takes up to a kilobyte for each. A byte of the element section can be an item, so each counts as one. */
+function itemCountOf(module: InnerModule): number {
+  const { types, functions, tables, memories, globals, tags, exports, sections } = module.info;
+  const elements = sections.find(({ id }) => id === format.ELEMENT_SECTION);
+  const inSegments = entryCount(module, format.DATA_SECTION) + (elements ? elements.end - elements.start : 0);
+  const lists = [types, functions, tables, memories, globals, tags, exports];
+  return lists.reduce((sum, { length }) => sum + length, inSegments);
 }
 
 /** Those that are declared as subtypes, or in a group with others. */

@@ -163,6 +163,14 @@ describe('a small file that describes much', () => {
       'instantiated again',
       doubling(`(core module $M (data "${'a'.repeat(50_000)}")) (core instance (instantiate $M))`),
     ],
+    [
+      'more than 1048576 bytes of core modules',
+      `(core module $M ${'(tag)'.repeat(1000)}) ${'(core instance (instantiate $M))'.repeat(600)}`,
+    ],
+    [
+      'more than 1000000 items',
+      `(core module $M (func) (elem func ${'0 '.repeat(2000)})) ${'(core instance (instantiate $M))'.repeat(500)}`,
+    ],
     ['more than 1000 core modules', times(1001, () => '(core module)')],
     [
       'more than 32 levels of nesting',
