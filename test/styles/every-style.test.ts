@@ -137,9 +137,9 @@ describe.each(DRIVERS)('%s', (style, compile) => {
   const count = style === 'store' ? 100_000 : 10_000;
   it(`leaves memory flat after ${count} instances`, () => {
     const script = join(ROOT, 'test/styles/churn.js');
-    const growth = JSON.parse(
-      mustRun(process.execPath, ['--expose-gc', script, style, String(count)]).stdout,
-    );
+    // Optimised code and the collector's own threads would move the figure by as much as a leak.
+    const flags = ['--expose-gc', '--single-threaded', '--no-opt', '--no-sparkplug'];
+    const growth = JSON.parse(mustRun(process.execPath, [...flags, script, style, String(count)]).stdout);
     expect(growth.heap).toBeLessThan(500_000);
     expect(growth.rss).toBeLessThan(150 << 20);
   });
