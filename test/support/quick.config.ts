@@ -1,4 +1,4 @@
-// `npm run test:quick`: every test file that starts no other program, since those are what take the time.
+// `npm run test:quick`: every test file that starts no other program and is not known to be slow.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { defineConfig } from 'vitest/config';
@@ -8,6 +8,10 @@ import { ROOT } from './project.js';
 const PROJECT = join(ROOT, 'test/support/project.ts');
 /** Those of its exports that start a program. */
 const STARTERS = /\b(run|mustRun|gims|gimsGen)\b/;
+
+/** These assemble guests, start workers or try huge inputs. */
+const SLOW =
+  /^test\/(async|awkward|components|guests)\/|\/(fuzz|long-inputs|limits\/(loading|stack|values))\.test/;
 
 function importsOf(file: string) {
   const found = readFileSync(file, 'utf8').matchAll(/^import (?!type )([^;']*)'([^']+)';$/gm);
@@ -34,6 +38,7 @@ const include = TESTED_FOLDERS.flatMap((folder) =>
   readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
 )
   .filter((file) => file.endsWith('.test.ts') && !startsPrograms(join(ROOT, file)))
-  .map((file) => file.replaceAll(sep, '/'));
+  .map((file) => file.replaceAll(sep, '/'))
+  .filter((file) => !SLOW.test(file));
 
 export default defineConfig({ root: ROOT, test: { ...all.test, include } });
