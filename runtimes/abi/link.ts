@@ -8,6 +8,7 @@ import {
   typeText,
 } from '../core/link.js';
 import { quoted } from '../core/text.js';
+import { otherEncodingOf } from '../wasm/sections.js';
 import type { ExternType } from '../wasm/types.js';
 import type { ContractDescription, EntryDescription } from './description.js';
 import {
@@ -153,18 +154,19 @@ class Linker {
   }
 
   #linkMemory(): OutlinedExport | undefined {
-    const { exports, imports, stringEncoding } = this.#outline;
+    const { exports, imports, worlds } = this.#outline;
     const memories = [...exports, ...imports].filter(({ type }) => type.kind === 'memory');
-    const [memory = memories[0]] = MEMORY_NAMES.flatMap(
-      (each) => memories.find(({ name }) => name === each) ?? [],
+    const [memory = memories[0]] = MEMORY_NAMES.flatMap((each) =>
+      memories.filter(({ name }) => name === each),
     );
     if (this.#needsMemory === undefined) return memory;
     if (!memory || ('is64' in memory.type && memory.type.is64)) {
       this.#mismatches.add(`the module does not export "memory" (32-bit), which ${this.#needsMemory} needs`);
     }
-    if (stringEncoding !== 'utf8') {
+    const encoding = worlds.map(otherEncodingOf).find(Boolean);
+    if (encoding) {
       this.#mismatches.add(
-        `the module was built with string-encoding=${stringEncoding}, but gims passes only utf8`,
+        `the module was built with string-encoding=${encoding}, but gims passes only utf8`,
       );
     }
     return memory;

@@ -44,7 +44,7 @@ export function standardName(name: string): string {
 
 /** Finds items by their exact name, or by its standard spelling. The last of a name wins. */
 class NameIndex<Item> {
-  readonly #exact = new Map<string, Item>();
+  readonly #exact = new Map<string | undefined, Item>();
   readonly #standard = new Map<string, Item>();
 
   add(name: string | undefined, item: Item): void {
@@ -54,7 +54,7 @@ class NameIndex<Item> {
   }
 
   exactly(name: string | undefined): Item | undefined {
-    return name === undefined ? undefined : this.#exact.get(name);
+    return this.#exact.get(name);
   }
 
   loosely(name: string | undefined): Item | undefined {

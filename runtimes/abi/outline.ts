@@ -1,5 +1,5 @@
 // What the link check knows of a module.
-import { COMPONENT_TYPE_SECTION, stringEncodingOf } from '../wasm/sections.js';
+import { COMPONENT_TYPE_SECTION } from '../wasm/sections.js';
 import type { ExternType, ModuleImport } from '../wasm/types.js';
 
 /** Of a bare `WebAssembly.Module`, the engine tells no more than this. */
@@ -21,7 +21,7 @@ export interface OutlinedImport extends OutlinedExport {
 export interface Outline {
   readonly imports: readonly OutlinedImport[];
   readonly exports: readonly OutlinedExport[];
-  readonly stringEncoding: string;
+  readonly worlds: readonly Uint8Array[];
 }
 
 export function isKnown(type: ExternType | KindOnly): type is ExternType {
@@ -33,20 +33,15 @@ export function hasKnownType(entry: OutlinedImport): entry is ModuleImport {
 }
 
 export function outlineOf(module: WebAssembly.Module): Outline {
-  const [componentType = new ArrayBuffer(0)] = WebAssembly.Module.customSections(
-    module,
-    COMPONENT_TYPE_SECTION,
-  );
   return {
-    imports: WebAssembly.Module.imports(module).map(({ module, name, kind }) => ({
-      module,
-      name,
-      type: { kind, isKindOnly: true },
-    })),
-    exports: WebAssembly.Module.exports(module).map(({ name, kind }) => ({
-      name,
-      type: { kind, isKindOnly: true },
-    })),
-    stringEncoding: stringEncodingOf(new Uint8Array(componentType)),
+    imports: WebAssembly.Module.imports(module).map(withKindOnly),
+    exports: WebAssembly.Module.exports(module).map(withKindOnly),
+    worlds: WebAssembly.Module.customSections(module, COMPONENT_TYPE_SECTION).map(
+      (each) => new Uint8Array(each),
+    ),
   };
+}
+
+function withKindOnly<Entry extends Pick<KindOnly, 'kind'>>(entry: Entry): Entry & { type: KindOnly } {
+  return { ...entry, type: { kind: entry.kind, isKindOnly: true } };
 }

@@ -5,7 +5,7 @@ import { refuseModule } from '../core/limits.js';
 import { Cursor } from './cursor.js';
 import * as format from './format.js';
 import { readExpression } from './instructions.js';
-import { readSections, readStringEncoding } from './sections.js';
+import { readSections, readWorlds } from './sections.js';
 import type {
   DefinedType,
   ExternType,
@@ -74,7 +74,6 @@ class ModuleReader {
     const exports = this.#entries(format.EXPORT_SECTION, () => this.#export());
     const [functions, tables, memories, globals, tags] = this.#indexSpaces;
     const sections = this.#sections;
-    const stringEncoding = readStringEncoding(cursor.bytes, sections);
     return {
       imports,
       exports,
@@ -85,7 +84,7 @@ class ModuleReader {
       tags,
       types: this.#types,
       sections,
-      stringEncoding,
+      worlds: readWorlds(cursor.bytes, sections),
     };
   }
 

@@ -9,7 +9,7 @@ import type { Section } from './types.js';
 export const COMPONENT_TYPE_SECTION = 'component-type';
 
 /** By the byte that follows a version in the section `wit-component-encoding`. */
-const STRING_ENCODINGS = ['utf8', 'utf16', 'compact-utf16'];
+const OTHER_ENCODINGS: Partial<Record<number, string>> = { 1: 'utf16', 2: 'compact-utf16' };
 
 /** A component's sections are framed as a module's are. Throws a `RangeError` if one passes the end. */
 export function readSections(bytes: Uint8Array): Section[] {
@@ -26,22 +26,21 @@ export function readSections(bytes: Uint8Array): Section[] {
   return sections;
 }
 
-/** The first encoding other than UTF-8 that one of a module's embedded worlds declares, or else `utf8`. */
-export function readStringEncoding(bytes: Uint8Array, sections: readonly Section[]): string {
-  const declared = sections
+/** The contents of the sections that embed a world. */
+export function readWorlds(bytes: Uint8Array, sections: readonly Section[]): Uint8Array[] {
+  return sections
     .filter(({ name }) => name?.startsWith(COMPONENT_TYPE_SECTION))
-    .map(({ start, end }) => stringEncodingOf(bytes.subarray(start, end)));
-  return declared.find((encoding) => encoding !== 'utf8') ?? 'utf8';
+    .map(({ start, end }) => bytes.subarray(start, end));
 }
 
-export function stringEncodingOf(componentType: Uint8Array): string {
+/** The encoding of strings that a world declares, unless that is UTF-8. */
+export function otherEncodingOf(world: Uint8Array): string | undefined {
   try {
-    const section = readSections(componentType).find(({ name }) => name === 'wit-component-encoding');
-    if (!section || section.end - section.start < 2) return 'utf8';
-    const code = componentType[section.start + 1] as number;
-    return STRING_ENCODINGS[code] ?? String(code);
+    const section = readSections(world).find(({ name }) => name === 'wit-component-encoding');
+    const [, code] = section ? world.subarray(section.start, section.end) : [];
+    return code ? (OTHER_ENCODINGS[code] ?? String(code)) : undefined;
   } catch {
     // A damaged custom section does not make a module invalid.
-    return 'utf8';
+    return undefined;
   }
 }

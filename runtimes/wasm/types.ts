@@ -71,8 +71,8 @@ export interface ModuleInfo {
   readonly tags: readonly FunctionSignature[];
   readonly types: readonly DefinedType[];
   readonly sections: readonly Section[];
-  /** `utf8`, unless the module embeds a component type that says otherwise. */
-  readonly stringEncoding: string;
+  /** The component types that WIT tools have embedded. */
+  readonly worlds: readonly Uint8Array[];
 }
 
 // Thousands of imports can share one signature of a thousand parameters.

@@ -113,7 +113,9 @@ describe("a module's embedded component type", async () => {
 
   it('is refused if only a later one says utf16', async () => {
     const bytes = await embedded('utf16', await embedded('utf8'));
-    expect(thrownBy(() => loadSync(bytes))).toMatchObject(failure('link', 'string-encoding=utf16'));
+    for (const source of [bytes, new WebAssembly.Module(bytes)]) {
+      expect(thrownBy(() => loadSync(source))).toMatchObject(failure('link', 'string-encoding=utf16'));
+    }
   });
 
   it('may say utf8', async () => {
