@@ -38,7 +38,7 @@ export class Guest {
   /** @internal */
   readonly limits: Limits;
   /** @internal */
-  readonly calls: CallState;
+  declare readonly calls: CallState;
   /** @internal */
   state: number = READY;
   /** @internal Called once the instance is poisoned or closed, and none of its code is running. */

@@ -9,7 +9,7 @@ import { messageOf } from './text.js';
 
 /** One plug-in has one of these. The instances of one store have one together, in which calls can nest. */
 export class CallState {
-  readonly meter: Meter | undefined;
+  declare readonly meter: Meter | undefined;
   /** What ended the running call from the host's side. It holds even if the guest catches it. */
   failure: { readonly error: unknown } | undefined = undefined;
 

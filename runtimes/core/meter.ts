@@ -12,8 +12,11 @@ const NANOSECONDS_PER_MS = 1e6;
 export class Meter {
   /** Whether `maxMemoryBytes` has refused the guest memory in this call. */
   hasRefusedGrowth = false;
-  /** What a module from `limitModule` imports, as `METER_NAMESPACE`. */
-  readonly counter: Counter;
+  /**
+   * What a module from `limitModule` imports, as `METER_NAMESPACE`. It is declared only, as are the fields that lead
+   * to the meter: the engine takes a field that is set once for a constant, and can then inline `swap`.
+   */
+  declare readonly counter: Counter;
   readonly maxMemoryBytes: number;
   /** The gas that the guest may use before the next look at the clock. */
   largestGrant: number;
@@ -34,7 +37,7 @@ export class Meter {
     this.counter = counterFor(this.#answerGuest.bind(this));
     this.maxMemoryBytes = maxMemoryBytes ?? Infinity;
     this.#timeoutMs = timeoutMs;
-    this.#countsGas = gas !== undefined || timeoutMs !== undefined;
+    this.#countsGas = (gas ?? timeoutMs) !== undefined;
     this.#acrossCalls = acrossCalls;
     this.largestGrant =
       GAS_BETWEEN_LOOKS * (timeoutMs === undefined ? Infinity : timeoutMs < LONG_TIMEOUT_MS ? 1 : 10);
@@ -46,9 +49,11 @@ export class Meter {
     if (this.#isRunning) this.end();
     this.#isRunning = true;
     this.hasRefusedGrowth = false;
-    this.#stopped = this.#deadline = undefined;
-    const used = (this.#used = this.#usedBeforeCall = this.#acrossCalls ? this.#used : 0);
-    const grant = Math.min(this.#gasLimit - used, this.largestGrant);
+    this.#stopped = undefined;
+    this.#deadline = undefined;
+    if (!this.#acrossCalls) this.#used = 0;
+    this.#usedBeforeCall = this.#used;
+    const grant = Math.min(this.#gasLimit - this.#used, this.largestGrant);
     if (grant !== this.#granted) this.#grant(grant);
   }
 
@@ -58,7 +63,11 @@ export class Meter {
     // The next call most likely starts with this much, and then need not set the counter.
     this.#grant(Math.min(this.#gasLimit, this.largestGrant));
     this.#isRunning = false;
-    if (this.#used > this.#gasLimit) this.#endForGas(trap);
+    if (this.#used > this.#gasLimit) {
+      this.#stopForGas(trap);
+      // The call has used what was left, and no more; but a limit that was lowered gives no gas back.
+      this.#used = Math.max(this.#gasLimit, this.#usedBeforeCall);
+    }
     return this.#stopped;
   }
 
@@ -86,10 +95,6 @@ export class Meter {
     this.#refill();
     this.#used = this.#usedBeforeCall = used;
     this.#refill();
-  }
-
-  get gasLimit(): number {
-    return this.#gasLimit;
   }
 
   set gasLimit(limit: number) {
@@ -122,12 +127,6 @@ export class Meter {
     return amount;
   }
 
-  /** The call has used what was left, and no more; but a limit that was lowered gives no gas back. */
-  #endForGas(trap: unknown): void {
-    this.#stopForGas(trap);
-    this.#used = Math.max(this.#gasLimit, this.#usedBeforeCall);
-  }
-
   #stopForGas(cause: unknown): void {
     const message = `the guest used more than its ${this.#gasLimit} units of gas`;
     this.#stopped ??= new GimsError('out-of-gas', message, cause === undefined ? undefined : { cause });
@@ -140,7 +139,8 @@ export class Meter {
   }
 
   #grant(gas: number): void {
-    this.#used += this.#granted - this.counter.swap(gas);
+    const swap = this.counter.swapOwn ?? this.counter.swap;
+    this.#used += this.#granted - swap(gas);
     this.#granted = gas;
   }
 

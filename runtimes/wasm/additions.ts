@@ -1,6 +1,6 @@
-// What the rewriter adds to every module: a table and three functions. The last is the `swap` that own-counter.ts exports.
+// What the rewriter adds to every module: a table and two functions.
 // The hook is called through that table, so that functions keep their indices and names.
-import { HOOK_TYPE, SWAP_TYPE, swapper, type Counter } from './counter.js';
+import { HOOK_TYPE, type Counter } from './counter.js';
 import { functionBody, leb, vector, type Code } from './encode.js';
 import * as format from './format.js';
 import type { Hook, MeterAccess } from './hooks.js';
@@ -27,7 +27,7 @@ export interface Counting {
   readonly acrossCalls?: boolean;
 }
 
-/** The first two take an amount and a reason, and return the amount to use. */
+/** Both take an amount and a reason, and return the amount to use. */
 const ADDED_TYPE = [format.FUNCTION_TYPE, vector([format.I64, format.I32]), vector([format.I64])];
 const AMOUNT = [op.LOCAL_GET, 0];
 const REASON = [op.LOCAL_GET, 1];
@@ -42,10 +42,10 @@ export function commonAdditions(info: ModuleInfo, gasGlobal: number, beforeHook:
   };
   const functionType = leb(info.types.length);
   const entries = {
-    [format.TYPE_SECTION]: [ADDED_TYPE, HOOK_TYPE, SWAP_TYPE],
-    [format.FUNCTION_SECTION]: [functionType, functionType, leb(info.types.length + 2)],
+    [format.TYPE_SECTION]: [ADDED_TYPE, HOOK_TYPE],
+    [format.FUNCTION_SECTION]: [functionType, functionType],
     [format.TABLE_SECTION]: [[format.FUNCREF, format.HAS_MAXIMUM, 1, 1]],
-    [format.CODE_SECTION]: [hookCaller(info, meter, beforeHook), spender(meter), swapper(meter.gasIndex)],
+    [format.CODE_SECTION]: [hookCaller(info, meter, beforeHook), spender(meter)],
   };
   return { meter, entries };
 }

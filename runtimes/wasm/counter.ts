@@ -1,15 +1,19 @@
 // The global in which a guest counts its gas, and the host's means to reach it.
 import { assemble, functionBody, name, section, vector, type Code } from './encode.js';
 import * as format from './format.js';
-import type { Hook } from './hooks.js';
+import { METER_NAMESPACE, type Hook } from './hooks.js';
 import * as op from './opcodes.js';
 
 export type Counter = {
   readonly gas: WebAssembly.Global;
   readonly hook: Hook;
   /** Sets the counter and returns what it held. */
-  swap: (gas: number) => number;
+  readonly swap: (gas: number) => number;
+  /** The same for the guest's own counter, once that has taken over. */
+  swapOwn?: Counter['swap'];
 };
+
+type CompiledParts = Pick<Counter, 'hook' | 'swap'>;
 
 export const HOOK_TYPE: Code = [
   format.FUNCTION_TYPE,
@@ -17,27 +21,53 @@ export const HOOK_TYPE: Code = [
   vector([format.F64]),
 ];
 
-export const SWAP_TYPE: Code = [format.FUNCTION_TYPE, vector([format.F64]), vector([format.F64])];
+export const GAS_TYPE: Code = [format.I64, format.MUTABLE];
 
-export const GAS_GLOBAL: Code = [format.I64, format.MUTABLE, op.I64_CONST, 0, op.END];
-
-/** A function for `swap`, which is far cheaper than a global's `value`, and needs no BigInt. */
-export function swapper(gasIndex: Code): Code {
-  return functionBody(
-    [op.GLOBAL_GET, gasIndex, op.F64_CONVERT_I64_S],
-    [op.LOCAL_GET, 0, op.I64_TRUNC_F64_S, op.GLOBAL_SET, gasIndex],
-    op.END,
-  );
+/** Needs no compiling, which a host may forbid. */
+export function plainCounter(hook: Hook): Counter {
+  const gas = new WebAssembly.Global({ value: 'i64', mutable: true });
+  return {
+    gas,
+    hook,
+    swap(amount): number {
+      const left = Number(gas.value);
+      gas.value = BigInt(amount);
+      return left;
+    },
+  };
 }
 
-let passThrough: WebAssembly.Module | undefined;
+let accessor: WebAssembly.Module | undefined;
 
-/** JavaScript cannot make a function reference itself, so a module exports the function that it has imported. */
-export function asReference(hook: Hook): Hook {
-  passThrough ??= assemble(
-    section(format.TYPE_SECTION, HOOK_TYPE),
-    section(format.IMPORT_SECTION, [name('meter'), name('hook'), format.FUNCTION_KIND, 0]),
-    section(format.EXPORT_SECTION, [name('hook'), format.FUNCTION_KIND, 0]),
+/**
+ * Passes a counter's parts through a small module. That makes `hook` a function reference, which JavaScript cannot,
+ * and gives a `swap` that is far cheaper than a global's `value`.
+ */
+export function compiledParts(gas: WebAssembly.Global, hook: Hook): CompiledParts {
+  accessor ??= assemble(
+    section(format.TYPE_SECTION, HOOK_TYPE, [
+      format.FUNCTION_TYPE,
+      vector([format.F64]),
+      vector([format.F64]),
+    ]),
+    section(
+      format.IMPORT_SECTION,
+      [name(METER_NAMESPACE), name('hook'), format.FUNCTION_KIND, 0],
+      [name(METER_NAMESPACE), name('gas'), format.GLOBAL_KIND, GAS_TYPE],
+    ),
+    section(format.FUNCTION_SECTION, 1),
+    section(
+      format.EXPORT_SECTION,
+      [name('hook'), format.FUNCTION_KIND, 0],
+      [name('swap'), format.FUNCTION_KIND, 1],
+    ),
+    section(
+      format.CODE_SECTION,
+      functionBody(
+        [op.GLOBAL_GET, 0, op.F64_CONVERT_I64_S],
+        [op.LOCAL_GET, 0, op.I64_TRUNC_F64_S, op.GLOBAL_SET, 0, op.END],
+      ),
+    ),
   );
-  return new WebAssembly.Instance(passThrough, { meter: { hook } }).exports.hook as Hook;
+  return new WebAssembly.Instance(accessor, { [METER_NAMESPACE]: { hook, gas } }).exports as CompiledParts;
 }

@@ -2,8 +2,8 @@
 //
 // The module imports that and a reference to the hook, so its own globals move up by two.
 import { commonAdditions, type Additions, type Counting } from './additions.js';
-import { asReference, GAS_GLOBAL, SWAP_TYPE, swapper, type Counter } from './counter.js';
-import { assemble, leb, name, section } from './encode.js';
+import { compiledParts, GAS_TYPE, plainCounter, type Counter } from './counter.js';
+import { leb, name } from './encode.js';
 import { expressionFinder } from './expressions.js';
 import * as format from './format.js';
 import { METER_NAMESPACE, type Hook } from './hooks.js';
@@ -25,7 +25,7 @@ function additionsTo(info: ModuleInfo): Additions {
   ];
   const { meter, entries } = commonAdditions(info, gasGlobal, fillTableOnce);
   const imports = [
-    [name(METER_NAMESPACE), name('gas'), format.GLOBAL_KIND, format.I64, format.MUTABLE],
+    [name(METER_NAMESPACE), name('gas'), format.GLOBAL_KIND, GAS_TYPE],
     [name(METER_NAMESPACE), name('hook'), format.GLOBAL_KIND, format.FUNCREF, format.IMMUTABLE],
   ];
   const moveGlobal = (index: number): number => (index < gasGlobal ? index : index + imports.length);
@@ -58,20 +58,7 @@ function globalMover(
   );
 }
 
-let counterModule: WebAssembly.Module | undefined;
-
 function counterFor(hook: Hook): Counter {
-  counterModule ??= assemble(
-    section(format.TYPE_SECTION, SWAP_TYPE),
-    section(format.FUNCTION_SECTION, 0),
-    section(format.GLOBAL_SECTION, GAS_GLOBAL),
-    section(
-      format.EXPORT_SECTION,
-      [name('gas'), format.GLOBAL_KIND, 0],
-      [name('swap'), format.FUNCTION_KIND, 0],
-    ),
-    section(format.CODE_SECTION, swapper([0])),
-  );
-  const exports = new WebAssembly.Instance(counterModule).exports as Omit<Counter, 'hook'>;
-  return { ...exports, hook: asReference(hook) };
+  const { gas } = plainCounter(hook);
+  return { gas, ...compiledParts(gas, hook) };
 }
