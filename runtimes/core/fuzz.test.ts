@@ -23,8 +23,9 @@ const AN_HOUR = 3_600_000;
 
 const ACROSS_CALLS = { ...SHARED_COUNTING, acrossCalls: true };
 
-function runMetered(bytes: Bytes, limits: Limits, counting: Counting) {
+function runMetered(bytes: Bytes, limits: Limits, counting: Counting, largestGrant?: number) {
   const meter = new Meter(limits, counting);
+  meter.largestGrant = largestGrant ?? meter.largestGrant;
   const atVisits: number[] = [];
   const imports = { host: { visit: () => atVisits.push(meter.gasUsed) }, [METER_NAMESPACE]: meter.counter };
   const module = limitModuleSync(compileModuleSync(bytes), limits, counting);
@@ -52,19 +53,21 @@ async function expectExactGas(text: string) {
   (naive.exports.run as () => void)();
   gas += take();
 
-  for (const [timeoutMs, counting] of [
+  for (const [timeoutMs, counting, largestGrant] of [
     [undefined, OWN_COUNTING],
     [undefined, SHARED_COUNTING],
     [undefined, ACROSS_CALLS],
     [AN_HOUR, OWN_COUNTING],
     [AN_HOUR, SHARED_COUNTING],
+    // Nearly every check polls.
+    [AN_HOUR, OWN_COUNTING, 1],
   ] as const) {
-    const enough = runMetered(bytes, { gas, timeoutMs }, counting);
+    const enough = runMetered(bytes, { gas, timeoutMs }, counting, largestGrant);
     expect(enough).toMatchObject({ code: undefined, gas });
     // All that ran before an import has been paid for.
     expect(enough.atVisits.map((paid, i) => paid >= atVisits[i])).toEqual(atVisits.map(() => true));
     for (const less of [gas - 1, gas >> 1]) {
-      const short = runMetered(bytes, { gas: less, timeoutMs }, counting);
+      const short = runMetered(bytes, { gas: less, timeoutMs }, counting, largestGrant);
       expect(short).toMatchObject({ code: 'out-of-gas', gas: less });
       expect(atVisits[short.atVisits.length - 1] ?? 0).toBeLessThanOrEqual(less);
     }

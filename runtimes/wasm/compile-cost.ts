@@ -7,7 +7,7 @@ import { COST_OF_EDIT, MAX_COST_OF_FUNCTION, MAX_COST_OF_MODULE } from '../core/
 import { refuseModule } from '../core/limits.js';
 import { Cursor } from './cursor.js';
 import * as format from './format.js';
-import { Instruction } from './instructions.js';
+import { countLocals, Instruction } from './instructions.js';
 import * as op from './opcodes.js';
 import type { DefinedType, ModuleInfo } from './types.js';
 
@@ -37,11 +37,7 @@ export function compileCosts(bytes: Uint8Array, info: ModuleInfo): number[] {
   let total = 0;
   return info.functions.slice(imported).map(({ params }, index) => {
     const end = cursor.number() + cursor.at;
-    let locals = params.length;
-    for (let groups = cursor.number(); groups > 0; groups--) {
-      locals += cursor.number();
-      cursor.valueType();
-    }
+    const locals = params.length + countLocals(cursor, cursor.number());
     const cost = costOfBody(cursor, end, locals, info);
     total += cost;
     if (cost <= MAX_COST_OF_FUNCTION && total <= MAX_COST_OF_MODULE) return cost;
@@ -64,7 +60,7 @@ function costOfBody(cursor: Cursor, end: number, locals: number, info: ModuleInf
   let cost = locals;
   while (cursor.at < end && cost <= MAX_COST_OF_FUNCTION) {
     const opcode = instruction.read(cursor);
-    height += instruction.stackGrowth;
+    height += instruction.encoding.stackGrowth;
     if (opcode === op.GLOBAL_GET || opcode === op.GLOBAL_SET) cost += COST_OF_EDIT;
     if (!op.isControlOrRare(opcode)) continue;
     height = heightAfter(instruction, height, blocks, info);
@@ -77,12 +73,7 @@ function costOfBody(cursor: Cursor, end: number, locals: number, info: ModuleInf
 function heightAfter(instruction: Instruction, height: number, blocks: Block[], info: ModuleInfo): number {
   const { opcode, firstIndex, blockType } = instruction;
   if (op.opensBlock(opcode)) {
-    const arity =
-      blockType === 'nothing'
-        ? NO_VALUES
-        : blockType === 'one value'
-          ? ONE_RESULT
-          : arityOf(info.types[blockType]);
+    const arity = arityOfBlock(blockType, info.types);
     blocks.push({ floor: height - arity.params.length, arity });
     return height;
   }
@@ -103,10 +94,8 @@ function heightAfter(instruction: Instruction, height: number, blocks: Block[], 
       return floor + arityOf(info.tags[firstIndex]).params.length;
     case op.CATCH_ALL:
       return floor;
-    case op.STRUCT_NEW: {
-      const type = info.types[firstIndex];
-      return height - (type?.kind === 'struct' ? type.fieldCount : 0);
-    }
+    case op.STRUCT_NEW:
+      return height - fieldCountOf(info.types[firstIndex]);
     case op.ARRAY_NEW_FIXED:
       return height - instruction.lastIndex;
     default:
@@ -114,8 +103,17 @@ function heightAfter(instruction: Instruction, height: number, blocks: Block[], 
   }
 }
 
+export function arityOfBlock(type: Instruction['blockType'], types: readonly DefinedType[]): Arity {
+  if (type === 'nothing') return NO_VALUES;
+  return type === 'one value' ? ONE_RESULT : arityOf(types[type]);
+}
+
 function arityOf(type: DefinedType | undefined): Arity {
   return type && 'params' in type ? type : NO_VALUES;
+}
+
+export function fieldCountOf(type: DefinedType | undefined): number {
+  return type?.kind === 'struct' ? type.fieldCount : 0;
 }
 
 function afterCall(height: number, { params, results }: Arity): number {
@@ -125,6 +123,8 @@ function afterCall(height: number, { params, results }: Arity): number {
 /** At how many places the compiler copies the live values for this instruction. */
 function junctionsIn({ opcode, labels }: Instruction): number {
   if (opcode === op.BR_TABLE || opcode === op.TRY_TABLE) return new Set(labels).size + 1;
+  // Under a timeout, the rewriter may make two loops of one.
+  if (opcode === op.LOOP) return 2;
   const isPlain = opcode === op.END || opcode === op.NOP || (opcode >= op.DROP && opcode <= op.TYPED_SELECT);
   return isPlain || opcode === op.ANY_VECTOR ? 0 : 1;
 }

@@ -11,8 +11,7 @@ export class Instruction {
   opcode = 0;
   /** Where its first byte is. */
   start = 0;
-  immediates: Immediates = then.NOTHING;
-  stackGrowth = 0;
+  encoding = PLAIN[0] as Encoding;
   /** The first and the last index that it names, which are the same if it names one. */
   firstIndex = 0;
   lastIndex = 0;
@@ -25,9 +24,8 @@ export class Instruction {
   read(cursor: Cursor): number {
     this.start = cursor.at;
     this.opcode = cursor.byte();
-    const { immediates, stackGrowth } = PLAIN[this.opcode] ?? this.#readPrefixed(cursor);
-    this.immediates = immediates;
-    this.stackGrowth = stackGrowth;
+    this.encoding = PLAIN[this.opcode] ?? this.#readPrefixed(cursor);
+    const { immediates } = this.encoding;
     // Nine instructions in ten end here.
     if (immediates === then.NUMBER) this.firstIndex = this.lastIndex = readIndex(cursor);
     else if (immediates !== then.NOTHING) this.#readImmediates(cursor, immediates);
@@ -126,4 +124,14 @@ function readIndex(cursor: Cursor): number {
 export function readExpression(cursor: Cursor, visit?: (instruction: Instruction) => void): void {
   const instruction = new Instruction();
   while (instruction.read(cursor) !== END) visit?.(instruction);
+}
+
+/** Steps over the `groups` of locals that open a body, and returns how many locals they declare. */
+export function countLocals(cursor: Cursor, groups: number): number {
+  let count = 0;
+  for (let group = 0; group < groups; group++) {
+    count += cursor.number();
+    cursor.valueType();
+  }
+  return count;
 }

@@ -15,28 +15,28 @@ export class Payments {
   readonly reload: Code;
   readonly #staysInLocal: boolean;
   readonly #level: number;
+  /** Comes before each use of the local. */
   readonly #load: Code;
   readonly #store: Code;
   readonly #get: Code;
-  readonly #subtractAndSet: Code;
-  readonly #check: Code;
-  readonly #checkAndStore: Code;
+  readonly #set: Code;
+  readonly #isSpent: Code;
+  /** Lacks its `end`. */
+  readonly #stopIfSpent: Code;
 
   /** The sums are done in `local`. With `staysInLocal`, the counter is written back only when others need it. */
   constructor(meter: MeterAccess, level: number, local: number, staysInLocal: boolean) {
-    const index = leb(local);
     this.#staysInLocal = staysInLocal;
     this.#level = level;
-    this.#get = [op.LOCAL_GET, ...index];
-    this.#subtractAndSet = [op.I64_SUB, op.LOCAL_SET, ...index];
-    this.#load = [op.GLOBAL_GET, ...meter.gasIndex, op.LOCAL_SET, ...index];
+    this.#get = [op.LOCAL_GET, ...leb(local)];
+    this.#set = [op.LOCAL_SET, ...leb(local)];
     this.#store = [...this.#get, op.GLOBAL_SET, ...meter.gasIndex];
-    this.reload = staysInLocal ? this.#load : [];
-
-    const ifSpent = [...this.#get, op.I64_CONST, 0, op.I64_LT_S, op.IF, format.EMPTY_BLOCK];
+    const load = [op.GLOBAL_GET, ...meter.gasIndex, ...this.#set];
+    this.#load = staysInLocal ? [] : load;
+    this.reload = staysInLocal ? load : [];
+    this.#isSpent = [...this.#get, op.I64_CONST, 0, op.I64_LT_S];
     const stop = level < POLLS ? [op.UNREACHABLE] : [poll(meter), this.reload];
-    this.#check = [ifSpent, stop, op.END];
-    this.#checkAndStore = [ifSpent, this.#store, stop, op.END];
+    this.#stopIfSpent = [this.#isSpent, op.IF, format.EMPTY_BLOCK, this.#store, stop];
   }
 
   /** What goes at the start of `run`. */
@@ -44,14 +44,17 @@ export class Payments {
     const amount = amountDue(run);
     const stores = this.#staysInLocal ? this.#isNeededOutside(run) : amount !== 0;
     const code: Code[] = [];
-    if (!this.#staysInLocal && (stores || run.checks)) code.push(this.#load);
-    if (amount !== 0) code.push(this.#get, [op.I64_CONST, leb(amount)], this.#subtractAndSet);
+    // Each of these keeps the call of a poll out of the loop's body, where it would cost registers and unrolling.
+    if (run.checksTurns) code.push(this.#load, this.#stopIfSpent, [op.BR, 1, op.END]);
+    if (run.isWrapped) code.push([op.LOOP, format.EMPTY_BLOCK], this.#load, this.#isSpent, [op.BR_IF, 1]);
+    if (stores || run.checks) code.push(this.#load);
+    if (amount !== 0) code.push(this.#get, [op.I64_CONST, leb(amount), op.I64_SUB], this.#set);
     if (stores) code.push(this.#store);
-    if (run.checks) code.push(this.#staysInLocal && !stores ? this.#checkAndStore : this.#check);
+    if (run.checks) code.push(this.#stopIfSpent, [op.END]);
     return code;
   }
 
   #isNeededOutside({ costAtCall, to, checks }: Run): boolean {
-    return costAtCall > 0 || to.isExit || (checks && this.#level >= KEEPS_COUNT);
+    return costAtCall > 0 || to.isExit || ((checks || to.isLoop) && this.#level >= KEEPS_COUNT);
   }
 }

@@ -1,9 +1,10 @@
 // Makes one function obey the meter.
 import { MANY_FIELDS, MANY_VALUES, SMALL_FUNCTION_BYTES } from '../core/bounds.js';
+import { arityOfBlock, compilesSlowly, fieldCountOf } from './compile-cost.js';
 import { leb, type Code } from './encode.js';
 import * as format from './format.js';
 import { COUNTS_GAS, GROW_MEMORY, GROW_TABLE, POLLS, REFILL, WAIT, type MeterAccess } from './hooks.js';
-import { Instruction } from './instructions.js';
+import { countLocals, Instruction } from './instructions.js';
 import * as op from './opcodes.js';
 import type { Patcher } from './patcher.js';
 import { Payments, poll } from './payments.js';
@@ -18,13 +19,6 @@ export interface Rewrite {
   readonly meter: MeterAccess;
 }
 
-export interface Body {
-  readonly signature: FunctionSignature;
-  readonly end: number;
-  /** Engines compile a function inside its first call. */
-  readonly isSlowToCompile: boolean;
-}
-
 /** What goes in place of the bytes from `start` to `end`. Payments and reloads are known only at the end. */
 interface Edit {
   readonly change: Code | Run | 'reload';
@@ -32,12 +26,8 @@ interface Edit {
   readonly end: number;
 }
 
-/** Rewrites the body at the patcher's cursor. */
-export function rewriteBody(rewrite: Rewrite, body: Body): void {
-  new BodyRewriter(rewrite, body).run();
-}
-
-class BodyRewriter {
+/** Rewrites the body at the patcher's cursor, which ends at `end`. `compileCost` is from compile-cost.ts. */
+export class BodyRewriter {
   readonly #patcher: Patcher;
   readonly #info: ModuleInfo;
   readonly #level: number;
@@ -50,19 +40,27 @@ class BodyRewriter {
   readonly #edits: Edit[] = [];
   #branchesMoveManyValues = false;
 
-  constructor({ patcher, info, level, meter }: Rewrite, { signature, end, isSlowToCompile }: Body) {
+  constructor(
+    { patcher, info, level, meter }: Rewrite,
+    signature: FunctionSignature,
+    compileCost: number,
+    end: number,
+  ) {
     this.#patcher = patcher;
     this.#info = info;
     this.#level = level;
     this.#meter = meter;
     this.#end = end;
-    this.#isLarge = end - patcher.at > SMALL_FUNCTION_BYTES;
+    const size = end - patcher.at;
+    this.#isLarge = size > SMALL_FUNCTION_BYTES;
     this.#gasLocal = signature.params.length + addGasLocal(patcher);
 
-    const isSlowToEnter = isSlowToCompile || this.#gasLocal + signature.results.length >= MANY_VALUES;
+    // Engines compile a function inside its first call.
+    const isSlowToEnter =
+      compilesSlowly(compileCost, size) || this.#gasLocal + signature.results.length >= MANY_VALUES;
     if (isSlowToEnter && level >= POLLS) this.#insert(poll(meter), patcher.at);
     this.#insert('reload', patcher.at);
-    this.#runs = new RunCutter(this.#isLarge, (run) => {
+    this.#runs = new RunCutter(this.#isLarge, level >= POLLS, (run) => {
       if (level >= COUNTS_GAS) this.#insert(run, patcher.at);
     });
   }
@@ -72,6 +70,7 @@ class BodyRewriter {
       const opcode = this.#skipPlainInstructions();
       if (!op.isDelimiter(opcode)) this.#runs.count(1);
       this.#guardWork(opcode);
+      if (opcode === op.END && this.#runs.wrapLoop()) this.#insert([op.END], this.#patcher.at);
       this.#runs.follow(this.#instruction, this.#end - this.#patcher.at);
     }
     this.#applyEdits();
@@ -134,14 +133,12 @@ class BodyRewriter {
   #isSlow(opcode: number): boolean {
     const { types } = this.#info;
     const { blockType, firstIndex } = this.#instruction;
-    if (op.opensBlock(opcode) && typeof blockType === 'number') {
-      const type = types[blockType];
-      const values = type?.kind === 'function' ? type.params.length + type.results.length : 0;
-      this.#branchesMoveManyValues ||= values >= MANY_VALUES;
+    if (op.opensBlock(opcode)) {
+      const { params, results } = arityOfBlock(blockType, types);
+      this.#branchesMoveManyValues ||= params.length + results.length >= MANY_VALUES;
     }
     if (opcode === op.STRUCT_NEW || opcode === op.STRUCT_NEW_DEFAULT) {
-      const type = types[firstIndex];
-      return type?.kind === 'struct' && type.fieldCount >= MANY_FIELDS;
+      return fieldCountOf(types[firstIndex]) >= MANY_FIELDS;
     }
     const throws = opcode === op.THROW || opcode === op.RETHROW || opcode === op.THROW_REF;
     return throws || (this.#branchesMoveManyValues && (op.opensBlock(opcode) || op.branches(opcode)));
@@ -198,11 +195,8 @@ class BodyRewriter {
 
 /** Declares one more local, an `i64`, and returns how many the function had. */
 function addGasLocal(patcher: Patcher): number {
-  let count = 0;
-  for (let groups = patcher.patchNumber((old) => old + 1); groups > 0; groups--) {
-    count += patcher.number();
-    patcher.valueType();
-  }
+  const groups = patcher.patchNumber((old) => old + 1);
+  const count = countLocals(patcher, groups);
   patcher.patch([1, format.I64]);
   return count;
 }

@@ -2,11 +2,10 @@
 //
 // Everything new goes at the end of its index space, where the original code, being valid, cannot name it.
 import type { Counting } from './additions.js';
-import { compilesSlowly } from './compile-cost.js';
 import { section, type Code } from './encode.js';
 import * as format from './format.js';
 import { Patcher } from './patcher.js';
-import { rewriteBody, type Rewrite } from './rewrite-body.js';
+import { BodyRewriter, type Rewrite } from './rewrite-body.js';
 import type { ModuleInfo, Section } from './types.js';
 
 /** Sections come in the order of their ids, except for these, each of which follows the one that it names. */
@@ -69,7 +68,6 @@ function functionRewriter(rewrite: Rewrite, costs: readonly number[]): EntryRewr
     const start = patcher.at;
     const end = patcher.number() + patcher.at;
     const signature = info.functions[info.functions.length - costs.length + index] ?? patcher.unknown();
-    const isSlowToCompile = compilesSlowly(costs[index] ?? 0, end - start);
-    patcher.sized(start, () => rewriteBody(rewrite, { signature, end, isSlowToCompile }));
+    patcher.sized(start, () => new BodyRewriter(rewrite, signature, costs[index] ?? 0, end).run());
   };
 }

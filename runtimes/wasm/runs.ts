@@ -16,10 +16,14 @@ interface Point {
   isExit: boolean;
   /** Where an `if` forked, until its `else`. */
   fork: Point | undefined;
+  /** The run that a loop starts with, if the check for its turns can go there. */
+  head: Run | undefined;
+  /** How many blocks out from this one a branch within it leads, at most. */
+  reach: number;
 }
 
 function newPoint(unpaid = UNREACHED, fork?: Point): Point {
-  return { unpaid, isLoop: false, isExit: false, fork };
+  return { unpaid, isLoop: false, isExit: false, fork, head: undefined, reach: 0 };
 }
 
 export interface Run {
@@ -28,8 +32,12 @@ export interface Run {
   cost: number;
   /** `cost` at the run's last call, or 0. */
   costAtCall: number;
-  /** Whether it stops the guest when the counter is below zero. Every cycle has such a run. */
+  /** Whether it stops the guest when the counter is below zero. Every cycle has such a run, or one that `checksTurns`. */
   checks: boolean;
+  /** Whether it is the head of a loop that has a turn with no other check. */
+  checksTurns: boolean;
+  /** Whether that loop's body goes into an inner loop, which leaves for the check only when gas is spent. */
+  isWrapped: boolean;
 }
 
 /** Final only once the whole function has been read. */
@@ -46,12 +54,17 @@ export class RunCutter {
   /** Where a branch to each open block leads, outermost first. */
   readonly #labels = [this.#exit];
   readonly #checksAtExit: boolean;
+  readonly #checksAtHeads: boolean;
   readonly #onRun: (run: Run) => void;
   #run: Run;
 
-  /** `onRun` is called as each run that can be reached begins, the first one included. */
-  constructor(checksAtExit: boolean, onRun: (run: Run) => void) {
+  /**
+   * With `checksAtHeads`, a loop checks once at its head, and not at each branch back to it.
+   * `onRun` is called as each run that can be reached begins, the first one included.
+   */
+  constructor(checksAtExit: boolean, checksAtHeads: boolean, onRun: (run: Run) => void) {
     this.#checksAtExit = checksAtExit;
+    this.#checksAtHeads = checksAtHeads;
     this.#onRun = onRun;
     this.#run = this.#open(this.#paidUp);
   }
@@ -73,7 +86,7 @@ export class RunCutter {
   }
 
   /** Follows an instruction that opens or ends a block, branches or leaves. `bytesLeft` of the function follow it. */
-  follow({ opcode, firstIndex, labels }: Instruction, bytesLeft: number): void {
+  follow({ opcode, firstIndex, labels, blockType }: Instruction, bytesLeft: number): void {
     switch (opcode) {
       case op.END:
       case op.DELEGATE:
@@ -81,7 +94,7 @@ export class RunCutter {
       case op.BLOCK:
         return this.#beginBlock(newPoint());
       case op.LOOP:
-        return this.#beginLoop();
+        return this.#beginLoop(blockType);
       case op.IF:
         return this.#beginBlock(newPoint(UNREACHED, this.#passThrough(newPoint())));
       case op.TRY:
@@ -113,14 +126,26 @@ export class RunCutter {
     }
   }
 
+  /**
+   * Comes before `follow` for an `end`, and returns whether that ends a loop which `isWrapped`. A loop is wrapped only
+   * if no label in it has to change: no branch leaves it, and there is no handler to name.
+   */
+  wrapLoop(): boolean {
+    const { head, reach } = this.#label(0);
+    if (!head) return false;
+    head.isWrapped = head.checksTurns && reach === 0 && !this.hasHandlers;
+    return head.isWrapped;
+  }
+
   #beginBlock(label: Point): void {
     this.#labels.push(label);
   }
 
-  #beginLoop(): void {
-    const head = this.#passThrough(newPoint());
-    head.isLoop = this.hasLoops = true;
-    this.#beginBlock(head);
+  #beginLoop(type: Instruction['blockType']): void {
+    const start = this.#passThrough(newPoint());
+    start.isLoop = this.hasLoops = true;
+    if (this.#checksAtHeads && type === 'nothing') start.head = this.#run;
+    this.#beginBlock(start);
   }
 
   /** `handlerLabels` are those of a `try_table`. */
@@ -141,7 +166,9 @@ export class RunCutter {
   #endBlock(bytesLeft: number): void {
     const ended = this.#labels.pop() ?? this.#exit;
     if (ended.isExit) return this.#close(ended);
-    const isBranchedTo = ended.fork !== undefined || ended.unpaid < UNREACHED;
+    // A branch out of that block is a branch from within this one.
+    if (ended.reach > 0) this.#label(ended.reach - 1);
+    const isBranchedTo = ended.fork || ended.unpaid < UNREACHED;
     if (ended.isLoop || !isBranchedTo) return;
     // With only `end`s to follow, paying on the way here saves paying again.
     if (bytesLeft === this.#labels.length) ended.unpaid = 0;
@@ -158,14 +185,17 @@ export class RunCutter {
     for (const depth of depths) {
       const target = this.#label(depth);
       target.unpaid = 0;
-      if (!this.#run.to.isExit) this.#close(target);
       if (target.isLoop) this.#run.checks = true;
+      if (!this.#run.to.isExit) this.#close(target);
     }
     this.#openUnreachable();
   }
 
+  /** Also notes that the innermost block reaches that far. */
   #label(depth: number): Point {
-    return this.#labels[this.#labels.length - 1 - depth] ?? this.#exit;
+    const innermost = this.#labels.at(-1) ?? this.#exit;
+    innermost.reach = Math.max(innermost.reach, depth);
+    return this.#labels.at(-1 - depth) ?? this.#exit;
   }
 
   #open(from: Point): Run {
@@ -179,7 +209,15 @@ export class RunCutter {
   }
 
   #newRun(from: Point): Run {
-    return { from, to: this.#paidUp, cost: 0, costAtCall: 0, checks: false };
+    return {
+      from,
+      to: this.#paidUp,
+      cost: 0,
+      costAtCall: 0,
+      checks: false,
+      checksTurns: false,
+      isWrapped: false,
+    };
   }
 
   #close(to: Point): void {
@@ -189,7 +227,8 @@ export class RunCutter {
     } else if (to.unpaid === UNREACHED) {
       to.unpaid = run.from.unpaid + run.cost;
     }
-    if (to.isLoop || (to.isExit && this.#checksAtExit)) run.checks = true;
+    if (to.head) to.head.checksTurns ||= !run.checks && !to.head.checks;
+    else if (to.isLoop || (to.isExit && this.#checksAtExit)) run.checks = true;
     run.to = to;
   }
 

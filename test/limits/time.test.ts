@@ -18,6 +18,8 @@ function withCountingClock<Result>(action: () => Result) {
   }
 }
 
+const NEVER = '(global $g (mut i32) (i32.const 0))';
+
 const repeated = (text: string, count: number) => `${text} `.repeat(count);
 
 /** A step of next to no gas that takes long, and what it needs. */
@@ -79,6 +81,21 @@ const RETHROWS = [
 describe.each(HOSTS)('timeoutMs through %s', (_, start) => {
   it.each([
     ['a loop', '(call $spin) (i32.const 0)', SPIN],
+    [
+      'a loop that a branch can leave',
+      '(block (loop (br_if 1 (global.get $g)) (br 0))) (i32.const 0)',
+      NEVER,
+    ],
+    ['the outer of two loops', '(loop (loop (br_if 0 (global.get $g))) (br 0)) (i32.const 0)', NEVER],
+    ['a loop with a result', '(loop (result i32) (br 0))', ''],
+    ['a loop with a parameter', '(i32.const 0) (loop (param i32) (result i32) (br 0))', ''],
+    ['a loop through a table', '(block (loop (br_table 0 1 (global.get $g)))) (i32.const 0)', NEVER],
+    ['a loop before a handler', '(loop (br 0)) try catch_all end (i32.const 0)', ''],
+    [
+      'a loop that calls on some turns',
+      '(loop (if (global.get $g) (then (call $f) (br 1))) (br 0)) (i32.const 0)',
+      `${NEVER} (func $f)`,
+    ],
     ['a start function', '(i32.const 0)', `${SPIN} (start $spin)`],
     ['tail calls', '(return_call $run (local.get $n))', ''],
     [

@@ -40,7 +40,7 @@ export class Relocator {
    * For the instruction that was just read: new bytes for it, from its start to where this leaves the cursor.
    * If it names nothing that moves, the cursor stays at its end.
    */
-  instruction({ opcode, start, immediates, blockType }: Instruction): Code | undefined {
+  instruction({ opcode, start, encoding: { immediates }, blockType }: Instruction): Code | undefined {
     if (immediates === then.NOTHING || (immediates === then.BLOCK_TYPE && blockType === 'nothing'))
       return undefined;
     if (immediates === then.MEMORY_ARGUMENT || immediates === then.MEMORY_ARGUMENT_AND_LANE) {
