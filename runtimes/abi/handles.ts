@@ -27,8 +27,8 @@ export class Handles {
   readonly inTransit: object[] = [];
   /** @internal Goes up when a call ends. */
   callNumber = 1;
-  /** @internal */
-  protected readonly guest: Guest;
+  /** @internal Declared only, so that it is set once, and the engine takes it for a constant. */
+  declare protected readonly guest: Guest;
   /** @internal */
   protected readonly destructors = new Map<Resource, Destructor | undefined>();
   /** @internal What the classes of the guest's resources extend. */

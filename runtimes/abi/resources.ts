@@ -23,7 +23,7 @@ export interface HostObject {
 }
 
 export function checkHostObject({ name, methods = [] }: Resource, value: unknown): Problem | undefined {
-  if (Object(value) !== value || (isThenable(value) && !methods.includes('then'))) {
+  if (!canHaveMethods(value) || (isThenable(value) && !methods.includes('then'))) {
     return expected(`an object for ${name}`, value);
   }
   return checkFunctions(value, methods);
@@ -34,7 +34,7 @@ export function checkClass(isConstructed: boolean, statics: readonly string[]): 
   return (value) => {
     const fits = isConstructed
       ? typeof value === 'function' && isConstructor(value)
-      : Object(value) === value;
+      : canHaveMethods(value);
     return fits
       ? checkFunctions(value, statics)
       : expected(isConstructed ? 'a class' : 'a class or an object', value);
@@ -44,9 +44,17 @@ export function checkClass(isConstructed: boolean, statics: readonly string[]): 
 /** For an import that the host does not supply under its key, such as a method. */
 export const checkNothing: Check = () => undefined;
 
+/** Runs for each handle that crosses, where `Object(value) === value` would be a call into the engine. */
+export function canHaveMethods(value: unknown): value is object {
+  return typeof value === 'object' ? value !== null : typeof value === 'function';
+}
+
 function checkFunctions(owner: unknown, keys: readonly string[]): Problem | undefined {
-  const missing = keys.find((key) => typeof supplied(owner, key) !== 'function');
-  return missing === undefined ? undefined : expected('a function', supplied(owner, missing)).at(missing);
+  for (const key of keys) {
+    const member = supplied(owner, key);
+    if (typeof member !== 'function') return expected('a function', member).at(key);
+  }
+  return undefined;
 }
 
 function isConstructor(value: object): boolean {

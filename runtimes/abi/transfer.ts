@@ -5,7 +5,7 @@ import { checkGuestObject, holdingOf, type Holding } from './guest-object.js';
 import type { Handle } from './handle-table.js';
 import type { Handles } from './handles.js';
 import { Problem } from './problem.js';
-import { checkHostObject, type Resource } from './resources.js';
+import { canHaveMethods, checkHostObject, type Resource } from './resources.js';
 import { badGuestValue } from './scalars.js';
 
 /**
@@ -60,8 +60,8 @@ export class Transfer {
 
   lowerBorrow(resource: Resource, value: unknown): number {
     if (resource.methods) {
-      if (Object(value) !== value) throw changedSinceCheck(resource);
-      return this.#handles.lendToGuest(resource, value as object);
+      if (!canHaveMethods(value)) throw changedSinceCheck(resource);
+      return this.#handles.lendToGuest(resource, value);
     }
     const holding = this.#checkedHolding(resource, value, false);
     holding.lentToCall = this.#handles.callNumber;
