@@ -4,7 +4,7 @@ import { GAS_BETWEEN_LOOKS } from '../core/bounds.js';
 import { GimsError } from '../core/errors.js';
 import { Pending } from '../core/pending.js';
 import { abandonPromisesIn } from '../core/promises.js';
-import type { Counter } from '../wasm/counter.js';
+import { swapGas, type Counter } from '../wasm/counter.js';
 import { nextTask } from './timers.js';
 import { turnsOf, type Runner, type Turns } from './turns.js';
 
@@ -95,7 +95,7 @@ export class Suspender implements Runner {
     return (...args: Parameters<Counter['hook']>) => {
       const allowed = hook(...args);
       // The guest has caught the error that should have ended its call. Without gas, it traps.
-      if (!this.#guest.isRunning) counter.swap(-1);
+      if (!this.#guest.isRunning) swapGas(counter, -1);
       return allowed;
     };
   }

@@ -7,7 +7,7 @@ import * as op from './opcodes.js';
 export type Counter = {
   readonly gas: WebAssembly.Global;
   readonly hook: Hook;
-  /** Sets the counter and returns what it held. */
+  /** For `swapGas`. */
   readonly swap: (gas: number) => number;
   /** The same for the guest's own counter, once that has taken over. */
   swapOwn?: Counter['swap'];
@@ -22,6 +22,11 @@ export const HOOK_TYPE: Code = [
 ];
 
 export const GAS_TYPE: Code = [format.I64, format.MUTABLE];
+
+/** Sets the counter that the guest uses, and returns what it held. */
+export function swapGas(counter: Counter, gas: number): number {
+  return (counter.swapOwn ?? counter.swap)(gas);
+}
 
 /** Needs no compiling, which a host may forbid. */
 export function plainCounter(hook: Hook): Counter {

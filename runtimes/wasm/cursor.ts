@@ -9,7 +9,7 @@ const NUMBER_TYPES = new Map<number, ValueType>([
   [format.V128, 'v128'],
 ]);
 
-/** Their codes run from 0x69 to 0x74. */
+/** In the order of their codes. */
 const ABSTRACT_HEAP_TYPES = [
   'exn',
   'array',
@@ -24,7 +24,6 @@ const ABSTRACT_HEAP_TYPES = [
   'nofunc',
   'noexn',
 ];
-const FIRST_HEAP_TYPE = 0x69;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -93,7 +92,7 @@ export class Cursor {
   valueType(): ValueType {
     const code = this.byte();
     if (code !== format.REF && code !== format.REF_NULL) {
-      return NUMBER_TYPES.get(code) ?? nullable(ABSTRACT_HEAP_TYPES[code - FIRST_HEAP_TYPE]);
+      return NUMBER_TYPES.get(code) ?? nullable(ABSTRACT_HEAP_TYPES[code - format.FIRST_HEAP_TYPE]);
     }
     const heap = this.heapType();
     if (code === format.REF) return `(ref ${heap})`;
@@ -104,7 +103,7 @@ export class Cursor {
   heapType(): string | number {
     if (!this.isAtTypeCode()) return this.number();
     // Any other code may be a prefix, after which the reader would be out of step.
-    return ABSTRACT_HEAP_TYPES[this.byte() - FIRST_HEAP_TYPE] ?? this.unknown();
+    return ABSTRACT_HEAP_TYPES[this.byte() - format.FIRST_HEAP_TYPE] ?? this.unknown();
   }
 }
 

@@ -32,6 +32,8 @@ export const FUNCREF = 0x70;
 export const EXTERNREF = 0x6f;
 export const REF = 0x64;
 export const REF_NULL = 0x63;
+/** The abstract heap types run from here to 0x74. */
+export const FIRST_HEAP_TYPE = 0x69;
 
 // What opens an entry of the type section.
 export const FUNCTION_TYPE = 0x60;

@@ -73,7 +73,6 @@ class ModuleReader {
     });
     const exports = this.#entries(format.EXPORT_SECTION, () => this.#export());
     const [functions, tables, memories, globals, tags] = this.#indexSpaces;
-    const sections = this.#sections;
     return {
       imports,
       exports,
@@ -83,8 +82,8 @@ class ModuleReader {
       globals,
       tags,
       types: this.#types,
-      sections,
-      worlds: readWorlds(cursor.bytes, sections),
+      sections: this.#sections,
+      worlds: readWorlds(cursor.bytes, this.#sections),
     };
   }
 

@@ -145,8 +145,9 @@ export class BodyRewriter {
   }
 
   #pollFirst(): void {
-    this.#insert(poll(this.#meter), this.#instruction.start);
-    this.#insert('reload', this.#instruction.start);
+    const { start } = this.#instruction;
+    this.#insert(poll(this.#meter), start);
+    this.#insert('reload', start);
     this.#runs.call();
   }
 

@@ -19,15 +19,15 @@ const FOLLOWS: Partial<Record<number, number>> = {
  * Throws a `RangeError` for an instruction that it does not know.
  */
 export function rewriteModule(
-  bytes: Uint8Array,
+  bytes: Uint8Array<ArrayBuffer>,
   info: ModuleInfo,
   level: number,
   compileCosts: readonly number[],
   counting: Counting,
 ): Uint8Array<ArrayBuffer> {
-  const patcher = new Patcher(bytes, 0);
-  if (compileCosts.length === 0) return patcher.finish();
+  if (compileCosts.length === 0) return bytes;
 
+  const patcher = new Patcher(bytes, 0);
   const { meter, entries, without, entryRewriter } = counting.additionsTo(info, bytes);
   const rewriteFunction = functionRewriter({ patcher, info, level, meter }, compileCosts);
   let passed = 0;

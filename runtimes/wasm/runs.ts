@@ -132,9 +132,9 @@ export class RunCutter {
    */
   wrapLoop(): boolean {
     const { head, reach } = this.#label(0);
-    if (!head) return false;
-    head.isWrapped = head.checksTurns && reach === 0 && !this.hasHandlers;
-    return head.isWrapped;
+    if (!head?.checksTurns || reach > 0 || this.hasHandlers) return false;
+    head.isWrapped = true;
+    return true;
   }
 
   #beginBlock(label: Point): void {

@@ -33,12 +33,12 @@ export function readWorlds(bytes: Uint8Array, sections: readonly Section[]): Uin
     .map(({ start, end }) => bytes.subarray(start, end));
 }
 
-/** The encoding of strings that a world declares, unless that is UTF-8. */
-export function otherEncodingOf(world: Uint8Array): string | undefined {
+/** The encoding of strings that a world declares, unless that is UTF-8: its name, or else its code. */
+export function otherEncodingOf(world: Uint8Array): string | number | undefined {
   try {
     const section = readSections(world).find(({ name }) => name === 'wit-component-encoding');
     const [, code] = section ? world.subarray(section.start, section.end) : [];
-    return code ? (OTHER_ENCODINGS[code] ?? String(code)) : undefined;
+    return code ? (OTHER_ENCODINGS[code] ?? code) : undefined;
   } catch {
     // A damaged custom section does not make a module invalid.
     return undefined;

@@ -45,7 +45,8 @@ const EXPORTS = `
   (func (export "relay") (param i32) (result i32) (i32.add (call $ask (local.get 0)) (i32.const 1)))
   (func (export "announce") (param i32) (call $tell (local.get 0)))
   (func (export "ask_for_ever") (loop (drop (call $ask (i32.const 0))) (br 0)))
-  (func (export "ask_and_catch") (loop try (drop (call $ask (i32.const 0))) catch_all loop br 0 end end))
+  (func (export "ask_and_catch") (loop try (drop (call $ask (i32.const 0))) catch_all end
+    loop try loop br 0 end catch_all end br 0 end))
   (func (export "spin") (loop (br 0)))
   (func (export "count") (param $to i32) (result i32) (local $at i32)
     (loop (br_if 0 (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 1))) (local.get $to))))
