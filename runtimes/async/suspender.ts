@@ -35,6 +35,8 @@ export class Suspender implements Runner {
   readonly #turns: Turns;
   readonly #givesWay: boolean;
   #pending: Pending | undefined;
+  /** Giving way would then throw, which the guest could catch for ever. */
+  #mustTrap = false;
   /** How long the guest has run since it last gave way, up to `#lookedAt`. */
   #ranMs = 0;
   #lookedAt = 0;
@@ -94,8 +96,10 @@ export class Suspender implements Runner {
     const { hook } = counter;
     return (...args: Parameters<Counter['hook']>) => {
       const allowed = hook(...args);
-      // The guest has caught the error that should have ended its call. Without gas, it traps.
-      if (!this.#guest.isRunning) swapGas(counter, -1);
+      // Without gas the guest traps, even if it has caught the error that should have ended its call.
+      const granted = swapGas(counter, -1);
+      this.#mustTrap = granted < 0 || !this.#guest.isRunning;
+      if (!this.#mustTrap) swapGas(counter, granted);
       return allowed;
     };
   }
@@ -107,7 +111,7 @@ export class Suspender implements Runner {
 
   /** What an import `returned`, but only after a turn of the event loop if the guest has had its slice of time. */
   #givingWay(returned: unknown): unknown {
-    if (!this.#givesWay || this.pinnedIn !== undefined) return returned;
+    if (!this.#givesWay || this.#mustTrap || this.pinnedIn !== undefined) return returned;
     const now = performance.now();
     this.#ranMs += now - this.#lookedAt;
     this.#lookedAt = now;

@@ -292,6 +292,11 @@ describe.each(PLACES)('$place', ({ worker }) => {
       ).rejects.toMatchObject(failure('timeout', 'start-up'));
     });
 
+    it('ends a guest that catches every error while it computes', async () => {
+      const { exports } = await start({ ask: () => 0 }, { timeoutMs: 50 });
+      await expect(exports.askAndCatch()).rejects.toMatchObject(failure('timeout'));
+    });
+
     it('does not count the time in the queue', async () => {
       const { exports } = await start({ ask: (ms) => sleep(ms, ms) }, { timeoutMs: 2000 });
       const calls = Array.from({ length: 11 }, () => exports.relay(200));
