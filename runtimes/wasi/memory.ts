@@ -56,6 +56,11 @@ export class GuestMemory {
     this.#view = NO_VIEW;
   }
 
+  /** All of it, which holds each range that has been checked since the last callback. */
+  get all(): Uint8Array {
+    return this.#bytes;
+  }
+
   bytes(pointer: number, length: number): Uint8Array {
     this.check(pointer, length);
     return this.#bytes.subarray(pointer, pointer + length);

@@ -4,7 +4,7 @@ import { fail } from '../errno.js';
 import { HostDirectory } from '../host/directory.js';
 import { HostEntry } from '../host/entry.js';
 import { HostFile } from '../host/file.js';
-import { totalLength } from '../memory.js';
+import { totalLength, type Span } from '../memory.js';
 import { canRead } from '../streams.js';
 import { afterInput } from '../waiting.js';
 import { call, type Call, type Guest } from './call.js';
@@ -39,11 +39,11 @@ function mountName({ descriptors }: Guest, fd: number): Uint8Array {
 function transfer(
   { memory }: Guest,
   [vectors, count, out]: Pointers,
-  move: (parts: Uint8Array[]) => number,
+  move: (bytes: Uint8Array, spans: readonly Span[]) => number,
 ): void {
-  const parts = memory.spans(vectors, count).map(({ pointer, length }) => memory.bytes(pointer, length));
+  const spans = memory.spans(vectors, count);
   memory.check(out, 4);
-  memory.setU32(out, move(parts));
+  memory.setU32(out, move(memory.all, spans));
 }
 
 // A stream may run the host's callback, which can keep what it is given and can make memory grow. So these copy.
@@ -78,20 +78,20 @@ export const descriptorCalls = {
   fd_read: call('iiii', (guest, fd, ...pointers) => {
     const source = guest.descriptors.get(fd).require(RIGHT.read);
     if (!(source instanceof HostFile)) return readStream(guest, pointers, source);
-    return transfer(guest, pointers, (parts) => source.readInto(parts));
+    return transfer(guest, pointers, (bytes, spans) => source.readInto(bytes, spans));
   }),
   fd_write: call('iiii', (guest, fd, ...pointers) => {
     const sink = guest.descriptors.get(fd).require(RIGHT.write);
-    if (sink instanceof HostFile) transfer(guest, pointers, (parts) => sink.writeFrom(parts));
+    if (sink instanceof HostFile) transfer(guest, pointers, (bytes, spans) => sink.writeFrom(bytes, spans));
     else writeStream(guest, pointers, sink);
   }),
   fd_pread: call('iiiIi', (guest, fd, vectors, count, offset, out) => {
     const file = fileAt(guest, fd, RIGHT.read | RIGHT.seek);
-    transfer(guest, [vectors, count, out], (parts) => file.readAt(offset, parts));
+    transfer(guest, [vectors, count, out], (bytes, spans) => file.readAt(offset, bytes, spans));
   }),
   fd_pwrite: call('iiiIi', (guest, fd, vectors, count, offset, out) => {
     const file = fileAt(guest, fd, RIGHT.write | RIGHT.seek);
-    transfer(guest, [vectors, count, out], (parts) => file.writeAt(offset, parts));
+    transfer(guest, [vectors, count, out], (bytes, spans) => file.writeAt(offset, bytes, spans));
   }),
 
   fd_seek: call('iIii', (guest, fd, offset, whence, out) => {

@@ -1,10 +1,17 @@
 import { FD_FLAG, FILETYPE, OPEN_FLAG, RIGHT } from '../constants.js';
 import { fail } from '../errno.js';
+import type { Span } from '../memory.js';
 import { HostEntry, type Volume } from './entry.js';
 import { Handle } from './handle.js';
 import { fileSystem, system } from './system.js';
 
-const NO_BYTES = new Uint8Array();
+function allOf({ length }: Uint8Array): readonly Span[] {
+  return [{ pointer: 0, length }];
+}
+
+function viewsOf(bytes: Uint8Array, spans: readonly Span[]): Uint8Array[] {
+  return spans.map(({ pointer, length }) => bytes.subarray(pointer, pointer + length));
+}
 
 /** Node takes positions as numbers. */
 function toPosition(offset: bigint | number): number {
@@ -69,37 +76,40 @@ export class HostFile extends HostEntry {
   }
 
   /** Reads at the file's own position, and moves that. */
-  readInto(parts: readonly Uint8Array[]): number {
-    const count = this.readAt(this.#position, parts);
+  readInto(bytes: Uint8Array, spans: readonly Span[]): number {
+    const count = this.readAt(this.#position, bytes, spans);
     this.#position += count;
     return count;
   }
 
-  writeFrom(parts: readonly Uint8Array[]): number {
-    const count = this.writeAt(this.#position, parts);
+  writeFrom(bytes: Uint8Array, spans?: readonly Span[]): number {
+    const count = this.writeAt(this.#position, bytes, spans);
     this.#position = this.flags & FD_FLAG.append ? this.#size() : this.#position + count;
     return count;
   }
 
-  readAt(offset: bigint | number, parts: readonly Uint8Array[]): number {
+  /** Fills the `spans` of `bytes`. One span needs no view of its own, which would cost a tenth of a small read. */
+  readAt(offset: bigint | number, bytes: Uint8Array, spans = allOf(bytes)): number {
     const position = toPosition(offset);
     const { fd } = this.handle;
-    const first = parts[0] ?? NO_BYTES;
+    const first = spans[0];
+    if (!first) return 0;
     return system((fs) =>
-      parts.length > 1
-        ? fs.readvSync(fd, parts, position)
-        : fs.readSync(fd, first, 0, first.length, position),
+      spans.length > 1
+        ? fs.readvSync(fd, viewsOf(bytes, spans), position)
+        : fs.readSync(fd, bytes, first.pointer, first.length, position),
     );
   }
 
-  writeAt(offset: bigint | number, parts: readonly Uint8Array[]): number {
+  writeAt(offset: bigint | number, bytes: Uint8Array, spans = allOf(bytes)): number {
     const position = toPosition(offset);
     const { fd } = this.handle;
-    const first = parts[0] ?? NO_BYTES;
+    const first = spans[0];
+    if (!first) return 0;
     return system((fs) =>
-      parts.length > 1
-        ? fs.writevSync(fd, parts, position)
-        : fs.writeSync(fd, first, 0, first.length, position),
+      spans.length > 1
+        ? fs.writevSync(fd, viewsOf(bytes, spans), position)
+        : fs.writeSync(fd, bytes, first.pointer, first.length, position),
     );
   }
 

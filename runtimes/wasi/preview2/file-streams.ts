@@ -30,14 +30,14 @@ export function writeFrom(context: Context, file: HostFile, start: bigint | 'end
 
 export function readAt(file: HostFile, offset: bigint, length: number): Uint8Array {
   const buffer = Buffer.allocUnsafe(length);
-  return buffer.subarray(0, file.readAt(offset, [buffer]));
+  return buffer.subarray(0, file.readAt(offset, buffer));
 }
 
 /** The system finds the end, so that two programs that append to one file lose nothing. */
 export function writeAt(file: HostFile, place: bigint | 'end', bytes: Uint8Array): number {
   const appends = place === 'end';
   file.setFlags(appends ? file.flags | FD_FLAG.append : file.flags & ~FD_FLAG.append);
-  return appends ? file.writeFrom([bytes]) : file.writeAt(place, [bytes]);
+  return appends ? file.writeFrom(bytes) : file.writeAt(place, bytes);
 }
 
 /** It opens the directory again, and so `maxDescriptors` bounds how many lists of names a guest can hold. */
