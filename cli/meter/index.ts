@@ -1,6 +1,7 @@
 // `gims meter`.
 import { printable } from '../../runtimes/core/text.js';
-import { isMetered, meter } from '../../runtimes/metered/index.js';
+import { isMetered } from '../../runtimes/core/metered.js';
+import { meter } from '../../runtimes/metered/index.js';
 import { readSections } from '../../runtimes/wasm/sections.js';
 import { InputError } from '../support/command.js';
 import { moduleToReplace, writeAll } from '../support/files.js';

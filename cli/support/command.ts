@@ -21,7 +21,7 @@ export function reportError(error: unknown): void {
 /** Parses the process's arguments and runs the handler, with the conventions that both commands share. */
 export async function runCommand(name: string, configure: (parser: Argv) => Argv): Promise<void> {
   const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
-  const parser = yargs(hideBin(process.argv))
+  const parser: Argv = yargs(hideBin(process.argv))
     .scriptName(name)
     .locale('en')
     .version((JSON.parse(manifest) as { version: string }).version)
@@ -29,6 +29,8 @@ export async function runCommand(name: string, configure: (parser: Argv) => Argv
     .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false, 'dot-notation': false })
     .strict()
     .wrap(Math.min(110, process.stdout.columns || 110))
+    // Before a handler runs, yargs lays out help that nobody has asked for, and wrapping it takes a tenth of a short run.
+    .middleware(() => void parser.wrap(null))
     .fail((message: string | null, error: Error | undefined) => {
       throw message === null && error ? error : new UsageError(message ?? 'bad usage');
     });

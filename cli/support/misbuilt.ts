@@ -3,7 +3,7 @@ import type { LinkPlan } from '../../runtimes/abi/link.js';
 import { fingerprintsIn } from '../../runtimes/abi/names.js';
 import { isWasiNamespace } from '../../runtimes/core/link.js';
 import { isComponent } from '../../runtimes/core/module.js';
-import { isMetered } from '../../runtimes/metered/index.js';
+import { isMetered } from '../../runtimes/core/metered.js';
 import { readModule } from '../../runtimes/wasm/reader.js';
 import type { ModuleImport, ModuleInfo } from '../../runtimes/wasm/types.js';
 import { FINGERPRINTS_PER_EXPORT } from '../../spec/fingerprint.js';

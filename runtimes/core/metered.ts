@@ -1,4 +1,5 @@
 // Reads a module that `gims meter` wrote. docs/wire-format.md has the format.
+import type { ModuleInfo } from '../wasm/types.js';
 import { GimsError } from './errors.js';
 import type { Limits } from './limits.js';
 import { describeModule, type CoreModule } from './module.js';
@@ -13,6 +14,10 @@ export interface MeterOptions extends Limits {
    * Default: `false`, and a metered module is an `argument` error.
    */
   readonly metered?: boolean | undefined;
+}
+
+export function isMetered({ sections }: Pick<ModuleInfo, 'sections'>): boolean {
+  return sections.some((section) => section.name === METERED_SECTION);
 }
 
 /** `undefined` if the module is not metered. Throws unless `metered` says the same. */

@@ -4,7 +4,7 @@ import { DEFAULT_MAX_MODULE_BYTES } from '../core/bounds.js';
 import { GimsError } from '../core/errors.js';
 import { cannotLimit, rewrite } from '../core/limited-module.js';
 import { type Limits } from '../core/limits.js';
-import { METERED_SECTION } from '../core/metered.js';
+import { isMetered, METERED_SECTION } from '../core/metered.js';
 import { compileModule, isComponent, type CoreModule } from '../core/module.js';
 import { checkCount, checkKeys } from '../core/options.js';
 import { readSource, type Source } from '../core/source.js';
@@ -13,7 +13,7 @@ import * as format from '../wasm/format.js';
 import { POLLS } from '../wasm/hooks.js';
 import { COMPONENT_TYPE_SECTION } from '../wasm/sections.js';
 import { SHARED_COUNTING } from '../wasm/shared-counter.js';
-import type { ModuleInfo, Section } from '../wasm/types.js';
+import type { Section } from '../wasm/types.js';
 import { BEFORE_GLOBALS, withHookAsFunction } from './hook-import.js';
 
 /**
@@ -49,10 +49,6 @@ export async function meter(
   } catch (cause) {
     throw cannotLimit(cause);
   }
-}
-
-export function isMetered({ sections }: Pick<ModuleInfo, 'sections'>): boolean {
-  return sections.some((section) => section.name === METERED_SECTION);
 }
 
 const DECLARING_SECTIONS = [...BEFORE_GLOBALS, format.GLOBAL_SECTION, format.EXPORT_SECTION];
