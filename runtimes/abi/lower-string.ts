@@ -9,30 +9,18 @@ const MAX_SCRATCH_BYTES = 4 << 20;
 const encoder = /* @__PURE__ */ new TextEncoder();
 /** Room to encode a string in before its size is known. Taken while in use: an allocator may call an import, which may call another plug-in. */
 let spareScratch: Uint8Array | undefined;
+/** The same for short ASCII. */
+let spareStage: DataView | undefined;
 
 /** Returns the pointer and leaves the length in `memory.length`. The string is well-formed. */
 export function lowerString(memory: GuestMemory, value: string): number {
   const { length } = value;
   if (length > SHORT) return lowerLong(memory, value);
-  if (memory.allocatesOnce && !isAscii(value)) return lowerEncoded(memory, value, 0, 0);
+  if (memory.allocatesOnce) return lowerStaged(memory, value);
 
   // Written as if it were ASCII, because reading a string twice costs more than a rare second allocation.
   const start = memory.reallocate(0, 0, length, 1);
-  const { view } = memory;
-  let i = 0;
-  for (; i + 4 <= length; i += 4) {
-    const a = value.charCodeAt(i);
-    const b = value.charCodeAt(i + 1);
-    const c = value.charCodeAt(i + 2);
-    const d = value.charCodeAt(i + 3);
-    if ((a | b | c | d) >= 0x80) return lowerEncoded(memory, value, start, length);
-    view.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
-  }
-  for (; i < length; i++) {
-    const code = value.charCodeAt(i);
-    if (code >= 0x80) return lowerEncoded(memory, value, start, length);
-    view.setUint8(start + i, code);
-  }
+  if (!writeAscii(value, memory.view, start)) return lowerEncoded(memory, value, start, length);
   memory.length = length;
   return start;
 }
@@ -47,10 +35,40 @@ function takeScratch(size: number): Uint8Array {
   return scratch && scratch.length >= size ? scratch : new Uint8Array(Math.min(2 * size, MAX_SCRATCH_BYTES));
 }
 
-function isAscii(value: string): boolean {
-  let bits = 0;
-  for (let i = 0; i < value.length; i++) bits |= value.charCodeAt(i);
-  return bits < 0x80;
+/** Returns whether it is ASCII. If not, it has written only some of it. */
+function writeAscii(value: string, view: DataView, start: number): boolean {
+  const { length } = value;
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    const a = value.charCodeAt(i);
+    const b = value.charCodeAt(i + 1);
+    const c = value.charCodeAt(i + 2);
+    const d = value.charCodeAt(i + 3);
+    if ((a | b | c | d) >= 0x80) return false;
+    view.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
+  }
+  for (; i < length; i++) {
+    const code = value.charCodeAt(i);
+    if (code >= 0x80) return false;
+    view.setUint8(start + i, code);
+  }
+  return true;
+}
+
+/** Learns the size before it allocates. Copying the bytes costs less than reading the string twice. */
+function lowerStaged(memory: GuestMemory, value: string): number {
+  const stage = (spareStage ??= new DataView(new ArrayBuffer(SHORT)));
+  if (!writeAscii(value, stage, 0)) return lowerEncoded(memory, value, 0, 0);
+  spareStage = undefined;
+  const { length } = value;
+  const start = memory.reallocate(0, 0, length, 1);
+  const { view } = memory;
+  let i = 0;
+  for (; i + 4 <= length; i += 4) view.setInt32(start + i, stage.getInt32(i, true), true);
+  for (; i < length; i++) view.setUint8(start + i, stage.getUint8(i));
+  memory.length = length;
+  spareStage = stage;
+  return start;
 }
 
 /** `old` is the block that was too small, if any. */
