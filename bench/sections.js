@@ -106,12 +106,12 @@ ${table(['call', 'core module', 'component', 'ratio'], rows)}`;
     const { measureGas, measureRewrite } = await import('./gas/index.js');
     const rows = (await measureGas(only)).map(({ name, gims, wasmtime }) => [
       name,
-      milliseconds(gims.none),
-      times(gims.gas / gims.none),
-      times(gims.timeout / gims.none),
-      milliseconds(wasmtime.none),
-      times(wasmtime.fuel / wasmtime.none),
-      times(wasmtime.epochs / wasmtime.none),
+      milliseconds(gims.ms),
+      times(gims.gas),
+      times(gims.timeout),
+      milliseconds(wasmtime.ms),
+      times(wasmtime.fuel),
+      times(wasmtime.epochs),
     ]);
     const rewrite = measureRewrite(peer('@ruby/3.3-wasm-wasi/dist/ruby.wasm'));
     return `${table(['program', 'no limits', 'gas', 'timeoutMs', 'Wasmtime', 'its fuel', 'its epochs'], rows)}

@@ -1,4 +1,4 @@
-"""Takes a program of programs.js on standard input, and prints its best time with no limits, fuel and epochs."""
+"""Takes a program of programs.js on standard input, and prints its times with no limits, fuel and epochs."""
 import json
 import sys
 import time
@@ -43,11 +43,11 @@ def start(limit):
 
 
 forms = {limit: start(limit) for limit in ["none", "fuel", "epochs"]}
-best = dict.fromkeys(forms, float("inf"))
+times = {limit: [] for limit in forms}
 results = set()
 for _ in range(rounds):
     for limit, take in forms.items():
         began = time.perf_counter()
         results.add(take(program["steps"]))
-        best[limit] = min(best[limit], (time.perf_counter() - began) * 1000)
-print(json.dumps({"best": best, "results": list(results)}))
+        times[limit].append((time.perf_counter() - began) * 1000)
+print(json.dumps({"times": times, "results": list(results)}))

@@ -6,12 +6,13 @@ import { Module, Store } from 'gims';
 import { generate } from 'gims/generator';
 import { Wasi } from 'gims/wasi';
 import { importBindings } from '../calls/prepare.js';
-import { verify } from '../measure.js';
+import { summarise, verify } from '../measure.js';
 import { inBench, runGims, workFolder } from '../project.js';
 import { buildPrograms } from './programs.js';
 
 const LIMITS = { none: {}, gas: { gas: 1e12 }, timeout: { timeoutMs: 60_000 } };
-const ROUNDS = 60;
+const ROUNDS = 90;
+const WARM_UP_ROUNDS = 30;
 
 /** The programs need no more of their imports than that they answer 0. */
 const everyKey = (value) => new Proxy({}, { get: () => value });
@@ -40,23 +41,22 @@ function take(steps, { exports, memory }) {
   return result;
 }
 
-/** The forms take turns, and the best time of each counts, which leaves out warm-up and other programs' work. */
 function inGims({ file, setUp, steps }, { loadSync }) {
   const forms = Object.entries(LIMITS).map(([limit, limits]) => {
     const plugin = loadSync(file, IMPORTS, { ...limits, wasi: new Wasi() });
     take(setUp, plugin);
     return [limit, plugin];
   });
-  const best = {};
+  const times = Object.fromEntries(forms.map(([limit]) => [limit, []]));
   const results = new Set();
   for (let round = 0; round < ROUNDS; round++) {
     for (const [limit, plugin] of forms) {
       const { result, ms } = timed(() => take(steps, plugin));
       results.add(result);
-      best[limit] = Math.min(best[limit] ?? Infinity, ms);
+      times[limit].push(ms);
     }
   }
-  return { best, results: [...results] };
+  return { times, results: [...results] };
 }
 
 function inWasmtime(program) {
@@ -64,7 +64,17 @@ function inWasmtime(program) {
   return JSON.parse(execFileSync('python3', script, { input: JSON.stringify(program) }));
 }
 
-/** For each program, the best times in milliseconds of `gims` and of `wasmtime`, by limit. */
+/** The forms take turns. Each is compared with its own round's time without limits, since the machine's speed drifts. */
+function costsIn({ none, ...limited }) {
+  const median = (samples) => summarise(samples.slice(WARM_UP_ROUNDS)).median;
+  const ratios = Object.entries(limited).map(([limit, times]) => [
+    limit,
+    median(times.map((ms, round) => ms / none[round])),
+  ]);
+  return { ms: median(none), ...Object.fromEntries(ratios) };
+}
+
+/** For each program, in `gims` and in `wasmtime`: its `ms` without limits, and by limit, how many times as long it takes. */
 export async function measureGas(only = '') {
   const programs = buildPrograms(workFolder('gas')).filter(({ name }) => name.includes(only));
   const rows = [];
@@ -72,7 +82,7 @@ export async function measureGas(only = '') {
     const gims = inGims(program, await bindingsFor(program.file, index));
     const wasmtime = inWasmtime(program);
     verify(program.name, [gims.results, wasmtime.results], [[gims.results[0]], [gims.results[0]]]);
-    rows.push({ name: program.name, gims: gims.best, wasmtime: wasmtime.best });
+    rows.push({ name: program.name, gims: costsIn(gims.times), wasmtime: costsIn(wasmtime.times) });
   }
   return rows;
 }
