@@ -43,18 +43,18 @@ export class Payments {
   of(run: Run): Code {
     const amount = amountDue(run);
     const stores = this.#staysInLocal ? this.#isNeededOutside(run) : amount !== 0;
-    const code: Code[] = [];
+    const code: (number | Code)[] = [];
     // Each of these keeps the call of a poll out of the loop's body, where it would cost registers and unrolling.
-    if (run.checksTurns) code.push(this.#load, this.#stopIfSpent, [op.BR, 1, op.END]);
-    if (run.isWrapped) code.push([op.LOOP, format.EMPTY_BLOCK], this.#load, this.#isSpent, [op.BR_IF, 1]);
+    if (run.checksTurns) code.push(this.#load, this.#stopIfSpent, op.BR, 1, op.END);
+    if (run.isWrapped) code.push(op.LOOP, format.EMPTY_BLOCK, this.#load, this.#isSpent, op.BR_IF, 1);
     if (stores || run.checks) code.push(this.#load);
-    if (amount !== 0) code.push(this.#get, [op.I64_CONST, leb(amount), op.I64_SUB], this.#set);
+    if (amount !== 0) code.push(this.#get, op.I64_CONST, leb(amount), op.I64_SUB, this.#set);
     if (stores) code.push(this.#store);
-    if (run.checks) code.push(this.#stopIfSpent, [op.END]);
+    if (run.checks) code.push(this.#stopIfSpent, op.END);
     return code;
   }
 
-  #isNeededOutside({ costAtCall, to, checks }: Run): boolean {
-    return costAtCall > 0 || to.isExit || ((checks || to.isLoop) && this.#level >= KEEPS_COUNT);
+  #isNeededOutside({ costAtCall, to, checks, endsTurn }: Run): boolean {
+    return costAtCall > 0 || to.isExit || ((checks || endsTurn) && this.#level >= KEEPS_COUNT);
   }
 }

@@ -67,7 +67,7 @@ function functionRewriter(rewrite: Rewrite, costs: readonly number[]): EntryRewr
   return (index) => {
     const start = patcher.at;
     const end = patcher.number() + patcher.at;
-    const signature = info.functions[info.functions.length - costs.length + index] ?? patcher.unknown();
+    const signature = info.functions.at(index - costs.length) ?? patcher.unknown();
     patcher.sized(start, () => new BodyRewriter(rewrite, signature, costs[index] ?? 0, end).run());
   };
 }

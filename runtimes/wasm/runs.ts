@@ -34,6 +34,8 @@ export interface Run {
   costAtCall: number;
   /** Whether it stops the guest when the counter is below zero. Every cycle has such a run, or one that `checksTurns`. */
   checks: boolean;
+  /** Whether it branches back to the start of a loop. */
+  endsTurn: boolean;
   /** Whether it is the head of a loop that has a turn with no other check. */
   checksTurns: boolean;
   /** Whether that loop's body goes into an inner loop, which leaves for the check only when gas is spent. */
@@ -215,6 +217,7 @@ export class RunCutter {
       cost: 0,
       costAtCall: 0,
       checks: false,
+      endsTurn: false,
       checksTurns: false,
       isWrapped: false,
     };
@@ -227,8 +230,9 @@ export class RunCutter {
     } else if (to.unpaid === UNREACHED) {
       to.unpaid = run.from.unpaid + run.cost;
     }
+    run.endsTurn = to.isLoop;
     if (to.head) to.head.checksTurns ||= !run.checks && !to.head.checks;
-    else if (to.isLoop || (to.isExit && this.#checksAtExit)) run.checks = true;
+    else run.checks ||= to.isLoop || (to.isExit && this.#checksAtExit);
     run.to = to;
   }
 

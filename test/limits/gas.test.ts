@@ -111,6 +111,18 @@ describe.each(HOSTS)('gas through %s', (_, start) => {
     },
   );
 
+  it('reports after a trap in a timed loop what version 0.1.0 did', async () => {
+    const bytes = await guest(`(if (local.get $n) (then nop nop nop))
+      (loop (if (i32.div_u (i32.const 9) (local.tee $n (i32.sub (local.get $n) (i32.const 1)))) (then (br 1))))
+      (i32.const 0)`);
+    const counts = [1, 2, 9].map((turns) => {
+      const { run, gasUsed } = start(bytes, { timeoutMs: 60_000 });
+      expect(thrownBy(() => run(turns))).toMatchObject({ code: 'trap' });
+      return gasUsed();
+    });
+    expect(counts).toEqual([0, 11, 67]);
+  });
+
   it('shows where it ran out', async () => {
     const { cause } = thrownBy(start(await guest('(call $spin) (i32.const 0)', SPIN), { gas: 1000 }).run);
     expect((cause as Error).stack).toMatch(/at \$?spin .*\n.*at \$?run /);
