@@ -6,7 +6,7 @@ import type { OutlinedExport } from './outline.js';
 const PREFIX = 'cm32p2';
 
 // The ABI's own exports, each in wit-bindgen's spelling and the build target's.
-export const MEMORY_NAMES = ['memory', 'cm32p2_memory'] as const;
+export const MEMORY_NAMES: readonly [string, string] = ['memory', 'cm32p2_memory'];
 export const ALLOCATOR_NAMES = ['cabi_realloc', 'cm32p2_realloc'] as const;
 export const INITIALIZER_NAMES = ['_initialize', 'cm32p2_initialize'] as const;
 /** It has the form of a WIT function, so that a component can export it too. */
@@ -79,7 +79,7 @@ export function exportFinder(
   const reserved = new Set<string>([...ALLOCATOR_NAMES, ...INITIALIZER_NAMES, ...FAILURE_NAMES]);
   for (const { name, type } of exports.values()) {
     if (type.kind === 'function') reserved.add(cleanUpName(name));
-    if (type.kind === 'memory' && MEMORY_NAMES.some((each) => each === name)) reserved.add(name);
+    if (type.kind === 'memory' && MEMORY_NAMES.includes(name)) reserved.add(name);
   }
   const index = new NameIndex<OutlinedExport>();
   for (const [name, found] of exports) if (!reserved.has(name)) index.add(name, found);

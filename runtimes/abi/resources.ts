@@ -32,9 +32,7 @@ export function checkHostObject({ name, methods = [] }: Resource, value: unknown
 /** For a class with `statics`. Without a constructor to call, any object that has them will do. */
 export function checkClass(isConstructed: boolean, statics: readonly string[]): Check {
   return (value) => {
-    const fits = isConstructed
-      ? typeof value === 'function' && isConstructor(value)
-      : canHaveMethods(value);
+    const fits = isConstructed ? typeof value === 'function' && isConstructor(value) : canHaveMethods(value);
     return fits
       ? checkFunctions(value, statics)
       : expected(isConstructed ? 'a class' : 'a class or an object', value);

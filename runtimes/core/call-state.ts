@@ -11,7 +11,7 @@ import { messageOf } from './text.js';
 export class CallState {
   declare readonly meter: Meter | undefined;
   /** What ended the running call from the host's side. It holds even if the guest catches it. */
-  failure: { readonly error: unknown } | undefined = undefined;
+  failure: { readonly error: unknown } | undefined;
 
   constructor(limits: Limits, counting: Counting) {
     this.meter = needsMeter(limits) ? new Meter(limits, counting) : undefined;

@@ -128,8 +128,7 @@ const VECTORS = byOpcode(
   [83, then.NOTHING, 0], // i8x16.eq … v128.any_true
   [91, then.MEMORY_ARGUMENT_AND_LANE, -1], // v128.load8_lane … v128.store64_lane
   [93, then.MEMORY_ARGUMENT, 0], // v128.load32_zero, v128.load64_zero
-  [255, then.NOTHING, 0], // f32x4.demote_f64x2_zero … f64x2.convert_low_i32x4_u
-  [275, then.NOTHING, 0], // i8x16.relaxed_swizzle … i32x4.relaxed_dot_i8x16_i7x16_add_s
+  [275, then.NOTHING, 0], // f32x4.demote_f64x2_zero … i32x4.relaxed_dot_i8x16_i7x16_add_s
 );
 
 const ATOMICS = byOpcode(
