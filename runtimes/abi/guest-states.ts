@@ -1,4 +1,4 @@
-// The states of a plug-in. Each call tests one, and from a file without imports a bundler writes it in as a number.
+// The states of a plug-in. From a file without imports, a bundler writes each in as a number.
 
 export const READY = 0;
 export const RUNNING = 1;

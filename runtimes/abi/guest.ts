@@ -20,7 +20,8 @@ import {
 
 /**
  * One instance's life: whether it may be called, and what stopped it.
- * Each method that runs on every call is a single comparison, small enough to be inlined.
+ * Each method that runs on every call is a single comparison, small enough to be inlined. Those spell a state
+ * as its number, since the engine reads an imported constant each time, which adds a fifth to a call.
  */
 export class Guest {
   /** Generated code sets this before it calls `fail`, because a full stack may have no room for that call. */
@@ -56,19 +57,19 @@ export class Guest {
 
   /** Before a call into the guest. If this throws, nothing has changed. */
   enter(): void {
-    if (this.state === READY) this.state = RUNNING;
+    if (this.state === (0 satisfies typeof READY)) this.state = 1 satisfies typeof RUNNING;
     else this.#enterMetered();
   }
 
   /** After a call that returned. The guest may have caught what an import threw; the caller still gets it. */
   leave(): void {
-    if (this.state === RUNNING) this.state = READY;
+    if (this.state === (1 satisfies typeof RUNNING)) this.state = 0 satisfies typeof READY;
     else this.#leaveMetered();
   }
 
   /** Before an import runs. */
   admit(): void {
-    if (this.state !== RUNNING) this.#admitMetered();
+    if (this.state !== (1 satisfies typeof RUNNING)) this.#admitMetered();
   }
 
   /** Takes what an import without a result returned. */
@@ -134,16 +135,16 @@ export class Guest {
 
   // A plug-in's calls do not nest, and its state says whether one has failed, so these go straight to the meter.
   #enterMetered(): void {
-    if (this.state !== READY_METERED) throw this.#refusal();
+    if (this.state !== (2 satisfies typeof READY_METERED)) throw this.#refusal();
     this.calls.meter?.begin();
-    this.state = RUNNING_METERED;
+    this.state = 3 satisfies typeof RUNNING_METERED;
   }
 
   #leaveMetered(): void {
-    if (this.state !== RUNNING_METERED) throw this.#failure();
+    if (this.state !== (3 satisfies typeof RUNNING_METERED)) throw this.#failure();
     const stopped = this.calls.meter?.end();
     if (stopped) throw stopped;
-    this.state = READY_METERED;
+    this.state = 2 satisfies typeof READY_METERED;
   }
 
   #admitMetered(): void {
