@@ -9,8 +9,8 @@ const MAX_SCRATCH_BYTES = 4 << 20;
 const encoder = /* @__PURE__ */ new TextEncoder();
 /** Room to encode a string in before its size is known. Taken while in use: an allocator may call an import, which may call another plug-in. */
 let spareScratch: Uint8Array | undefined;
-/** The same for short ASCII. */
-let spareStage: DataView | undefined;
+/** The same for short ASCII, four characters to a word. */
+let spareWords: Int32Array | undefined;
 
 /** Returns the pointer and leaves the length in `memory.length`. The string is well-formed. */
 export function lowerString(memory: GuestMemory, value: string): number {
@@ -20,7 +20,21 @@ export function lowerString(memory: GuestMemory, value: string): number {
 
   // Written as if it were ASCII, because reading a string twice costs more than a rare second allocation.
   const start = memory.reallocate(0, 0, length, 1);
-  if (!writeAscii(value, memory.view, start)) return lowerEncoded(memory, value, start, length);
+  const { view } = memory;
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    const a = value.charCodeAt(i);
+    const b = value.charCodeAt(i + 1);
+    const c = value.charCodeAt(i + 2);
+    const d = value.charCodeAt(i + 3);
+    if ((a | b | c | d) >= 0x80) return lowerEncoded(memory, value, start, length);
+    view.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
+  }
+  for (; i < length; i++) {
+    const code = value.charCodeAt(i);
+    if (code >= 0x80) return lowerEncoded(memory, value, start, length);
+    view.setUint8(start + i, code);
+  }
   memory.length = length;
   return start;
 }
@@ -35,39 +49,33 @@ function takeScratch(size: number): Uint8Array {
   return scratch && scratch.length >= size ? scratch : new Uint8Array(Math.min(2 * size, MAX_SCRATCH_BYTES));
 }
 
-/** Returns whether it is ASCII. If not, it has written only some of it. */
-function writeAscii(value: string, view: DataView, start: number): boolean {
-  const { length } = value;
-  let i = 0;
-  for (; i + 4 <= length; i += 4) {
-    const a = value.charCodeAt(i);
-    const b = value.charCodeAt(i + 1);
-    const c = value.charCodeAt(i + 2);
-    const d = value.charCodeAt(i + 3);
-    if ((a | b | c | d) >= 0x80) return false;
-    view.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
-  }
-  for (; i < length; i++) {
-    const code = value.charCodeAt(i);
-    if (code >= 0x80) return false;
-    view.setUint8(start + i, code);
-  }
-  return true;
-}
-
-/** Learns the size before it allocates. Copying the bytes costs less than reading the string twice. */
+/**
+ * Learns the size before it allocates, since copying the words costs less than reading the string twice. Sharing a
+ * loop with `lowerString` would add a tenth to that.
+ */
 function lowerStaged(memory: GuestMemory, value: string): number {
-  const stage = (spareStage ??= new DataView(new ArrayBuffer(SHORT)));
-  if (!writeAscii(value, stage, 0)) return lowerEncoded(memory, value, 0, 0);
-  spareStage = undefined;
   const { length } = value;
+  const words = (spareWords ??= new Int32Array(SHORT / 4));
+  const wordCount = length >> 2;
+  let bits = 0;
+  for (let word = 0; word < wordCount; word++) {
+    const a = value.charCodeAt(4 * word);
+    const b = value.charCodeAt(4 * word + 1);
+    const c = value.charCodeAt(4 * word + 2);
+    const d = value.charCodeAt(4 * word + 3);
+    bits |= a | b | c | d;
+    words[word] = a | (b << 8) | (c << 16) | (d << 24);
+  }
+  for (let i = 4 * wordCount; i < length; i++) bits |= value.charCodeAt(i);
+  if (bits >= 0x80) return lowerEncoded(memory, value, 0, 0);
+
+  spareWords = undefined;
   const start = memory.reallocate(0, 0, length, 1);
   const { view } = memory;
-  let i = 0;
-  for (; i + 4 <= length; i += 4) view.setInt32(start + i, stage.getInt32(i, true), true);
-  for (; i < length; i++) view.setUint8(start + i, stage.getUint8(i));
+  for (let word = 0; word < wordCount; word++) view.setInt32(start + 4 * word, words[word]!, true);
+  for (let i = 4 * wordCount; i < length; i++) view.setUint8(start + i, value.charCodeAt(i));
   memory.length = length;
-  spareStage = stage;
+  spareWords = words;
   return start;
 }
 
