@@ -96,6 +96,16 @@ function decodeText(source: unknown): string {
 
 function assemble(wabt: Wabt, text: string): Uint8Array<ArrayBuffer> {
   const features = Object.fromEntries(Object.keys(wabt.FEATURES).map((name) => [name, true]));
+  try {
+    return assembleWith(wabt, text, features);
+  } catch (error) {
+    // With typed references, wabt does not take the result of `ref.func` for a `funcref`.
+    if (!isError(error) || !/funcref.* but got .*\(ref \d/.test(error.message)) throw error;
+    return assembleWith(wabt, text, { ...features, function_references: false, gc: false });
+  }
+}
+
+function assembleWith(wabt: Wabt, text: string, features: Wabt['FEATURES']): Uint8Array<ArrayBuffer> {
   const parsed = wabt.parseWat('wat', new TextEncoder().encode(modernise(text)), features);
   try {
     (parsed as { validate(features: object): void }).validate(features);

@@ -121,6 +121,16 @@ describe('wat2wasm', () => {
     expect(Buffer.from(bytes).toString('hex')).toContain(`04${segments.join('').replaceAll(' ', '')}`);
   });
 
+  it('takes a reference to a function for a funcref', async () => {
+    const bytes = await wat2wasm(`(table 1 funcref)
+      (func $self (export "self") (result funcref) (table.set (i32.const 0) (ref.func $self)) (ref.func $self))`);
+    const { self } = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+    expect(self()).toBe(self);
+    await expect(wat2wasm('(func $f (export "f") (result externref) (ref.func $f))')).rejects.toThrow(
+      'type mismatch',
+    );
+  });
+
   it('reads every old conversion', async () => {
     for (const [name, to, from, sign] of [
       ...conversions(['trunc', 'trunc_sat'], INTEGERS, FLOATS, SIGNS),
