@@ -2,6 +2,7 @@
 import { membersOf } from '../../spec/members.js';
 import type { Contract, Entry, ImportModule, Named, NamedType, Resource, Type } from '../../spec/model.js';
 import type { Diagnostic } from '../../spec/diagnostics.js';
+import { MAX_VERSION_LENGTH } from '../../spec/limits.js';
 import { kebabCase } from '../../spec/names.js';
 import { isMember, membersOfResource } from '../../spec/resources.js';
 import { childrenOf, isFunction, isNamed, typesOf } from '../../spec/types.js';
@@ -75,7 +76,8 @@ function qualifiedName(entry: Entry): string {
 function versionObstacles(contract: Contract): Diagnostic[] {
   if (contract.version === undefined || witVersion(contract) !== undefined) return [];
   const message = "the WIT package has no version, because the contract's is not a semantic version";
-  return [{ severity: 'warning', message, place: contract.place, hint: 'write three numbers, as in 1.2.0' }];
+  const hint = `write three numbers, as in 1.2.0, in at most ${MAX_VERSION_LENGTH} characters`;
+  return [{ severity: 'warning', message, place: contract.place, hint }];
 }
 
 function typeObstacles(type: NamedType): Diagnostic[] {

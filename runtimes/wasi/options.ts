@@ -30,9 +30,9 @@ export type WasiOutput = 'inherit' | OutputCapture | ((chunk: Uint8Array) => voi
  * const data: WasiDirectory = { host: './data', guest: '/data', readOnly: true };
  */
 export interface WasiDirectory {
-  /** A directory of the host: a path or a `file:` URL. */
+  /** A directory of the host: a path, or a `URL` of the scheme `file:`. */
   readonly host: string | URL;
-  /** Where the guest finds it. By default, `host` as written. */
+  /** Where the guest finds it. By default, `host` as written, unless that is a `URL`. */
   readonly guest?: string | undefined;
   /** With `true`, the guest can change nothing in it. Default: `false`. */
   readonly readOnly?: boolean | undefined;
@@ -134,8 +134,9 @@ function toOutput(what: string, output: WasiOutput | undefined): OutputSetting {
 function toMount(directory: unknown, index: number): Mount {
   const what = `directories[${index}]`;
   checkKeys(what, directory, ['host', 'guest', 'readOnly']);
-  const { host, guest = host, readOnly = false } = directory as WasiDirectory;
+  const { host, guest = isUrl(host) ? undefined : host, readOnly = false } = directory as WasiDirectory;
   if (!isUrl(host) && checkText(`${what}.host`, host) === '') refuse(`${what}.host`, 'a path', host);
+  if (guest === undefined) refuse(`${what}.guest`, 'a path, since `host` is a URL', guest);
   const name = checkText(`${what}.guest`, guest);
   if (name === '') refuse(`${what}.guest`, 'a path', name);
   if (typeof readOnly !== 'boolean') refuse(`${what}.readOnly`, 'a boolean', readOnly);

@@ -20,6 +20,7 @@ describe('new Wasi', () => {
     [{ stdout: 1 }, /stdout: expected "inherit"/],
     [{ directories: [{ host: folder, readonly: true }] }, /"readonly" is not one of host, guest, readOnly/],
     [{ directories: [{ host: folder, readOnly: 'yes' }] }, /readOnly: expected a boolean/],
+    [{ directories: [{ host: new URL('file:///') }] }, /guest: expected a path, since `host` is a URL/],
     [{ directories: [{ host: '' }] }, /directories\[0\]\.host: expected a path/],
     [{ directories: [{ host: join(folder, 'none') }] }, /it does not exist/],
     [{ directories: [{ host: join(folder, 'file') }] }, /it is not a directory/],
