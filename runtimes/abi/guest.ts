@@ -148,8 +148,9 @@ export class Guest {
   }
 
   #admitMetered(): void {
-    if (this.state !== RUNNING_METERED) throw this.#failure() ?? this.#refusal();
-    this.calls.admit();
+    // Time in the host uses no gas. That holds for a refusal too, which the guest may catch again and again.
+    this.calls.remainingMs();
+    if (this.state !== RUNNING_METERED || this.calls.failure) throw this.#failure() ?? this.#refusal();
   }
 
   #refusal(): unknown {

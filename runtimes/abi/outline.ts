@@ -43,5 +43,5 @@ export function outlineOf(module: WebAssembly.Module): Outline {
 }
 
 function withKindOnly<Entry extends Pick<KindOnly, 'kind'>>(entry: Entry): Entry & { type: KindOnly } {
-  return { ...entry, type: { ...entry, isKindOnly: true } };
+  return { ...entry, type: { kind: entry.kind, isKindOnly: true } };
 }

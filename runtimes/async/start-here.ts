@@ -112,7 +112,8 @@ function relaysFor(
     return [{ module, name, kind: signature, plain }];
   });
   if (guest.limits.timeoutMs === undefined) return relays;
-  const hook = suspender.hook(supplied[METER_NAMESPACE] as Counter);
+  // A guest that only computes still calls the hook, and so gives way.
+  const { hook } = supplied[METER_NAMESPACE] as Counter;
   const plain = suspender.importing(hook, 'the meter', 0);
   return [...relays, { module: METER_NAMESPACE, name: 'hook', kind: HOOK_SIGNATURE, plain }];
 }

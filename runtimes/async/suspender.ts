@@ -4,8 +4,7 @@ import { GAS_BETWEEN_LOOKS } from '../core/bounds.js';
 import { GimsError } from '../core/errors.js';
 import { Pending } from '../core/pending.js';
 import { abandonPromisesIn } from '../core/promises.js';
-import { swapGas, type Counter } from '../wasm/counter.js';
-import { nextTask } from './timers.js';
+import { nextTask, SLICE_MS } from './timers.js';
 import { turnsOf, type Runner, type Turns } from './turns.js';
 
 export type CoreFunction = (...args: never[]) => unknown;
@@ -14,9 +13,6 @@ interface PromiseIntegration {
   readonly Suspending: new (wait: () => unknown) => WebAssembly.ImportValue;
   readonly promising: (exported: CoreFunction) => (...args: never[]) => Promise<unknown>;
 }
-
-/** How long a guest with a deadline may keep the event loop waiting. */
-const SLICE_MS = 10;
 
 const engine = WebAssembly as unknown as PromiseIntegration;
 
@@ -35,8 +31,6 @@ export class Suspender implements Runner {
   readonly #turns: Turns;
   readonly #givesWay: boolean;
   #pending: Pending | undefined;
-  /** Giving way would then throw, which the guest could catch for ever. */
-  #mustTrap = false;
   /** How long the guest has run since it last gave way, up to `#lookedAt`. */
   #ranMs = 0;
   #lookedAt = 0;
@@ -91,19 +85,6 @@ export class Suspender implements Runner {
     };
   }
 
-  /** The meter's hook, which a guest that only computes still calls. */
-  hook(counter: Counter): CoreFunction {
-    const { hook } = counter;
-    return (...args: Parameters<Counter['hook']>) => {
-      const allowed = hook(...args);
-      // Without gas the guest traps, even if it has caught the error that should have ended its call.
-      const granted = swapGas(counter, -1);
-      this.#mustTrap = granted < 0 || !this.#guest.isRunning;
-      if (!this.#mustTrap) swapGas(counter, granted);
-      return allowed;
-    };
-  }
-
   /** For WASI. */
   sleep(ms: number): Promise<void> | undefined {
     return this.pinnedIn === undefined ? this.#turns.sleep(ms) : undefined;
@@ -111,16 +92,13 @@ export class Suspender implements Runner {
 
   /** What an import `returned`, but only after a turn of the event loop if the guest has had its slice of time. */
   #givingWay(returned: unknown): unknown {
-    if (!this.#givesWay || this.#mustTrap || this.pinnedIn !== undefined) return returned;
+    if (!this.#givesWay || this.pinnedIn !== undefined) return returned;
     const now = performance.now();
     this.#ranMs += now - this.#lookedAt;
     this.#lookedAt = now;
     if (returned instanceof Pending) {
-      // A promise that is already settled gives the event loop no turn.
-      return new Pending(returned.answer, (answer) => {
-        this.#lookedAt = performance.now();
-        return this.#givingWay(returned.finish(answer));
-      });
+      // A promise may settle without a turn of the event loop, so the wait counts as well.
+      return new Pending(returned.answer, (answer) => this.#givingWay(returned.finish(answer)));
     }
     if (this.#ranMs < SLICE_MS) return returned;
     return new Pending(nextTask(), () => {

@@ -1,6 +1,9 @@
 /** `setTimeout` takes anything longer for 1 ms. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+/** How long a guest and its imports may keep the event loop waiting. */
+export const SLICE_MS = 10;
+
 export type Timer = ReturnType<typeof setTimeout>;
 
 /** It may fire early, so `callback` must look at the clock. */

@@ -87,7 +87,9 @@ function waiter({ params, results }: FunctionSignature, plain: number, wait: num
     [op.GLOBAL_GET, HAS_RESULT, op.BR_IF, 0],
     results.map(() => op.DROP),
     [op.I32_CONST, 1, op.GLOBAL_SET, HAS_RESULT],
-    [op.CALL, leb(wait)],
+    // A wait that fails ends the call, for a reason that the host has noted. The guest must not catch it and go on.
+    [op.TRY, format.EMPTY_BLOCK, op.CALL, leb(wait), op.RETURN, op.CATCH_ALL, op.END],
+    op.UNREACHABLE,
     op.END,
   );
 }

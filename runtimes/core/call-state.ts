@@ -17,12 +17,6 @@ export class CallState {
     this.meter = needsMeter(limits) ? new Meter(limits, counting) : undefined;
   }
 
-  /** Before an import runs. Time in the host uses no gas, so this looks at the clock. */
-  admit(): void {
-    if (this.failure !== undefined) throw this.failure.error;
-    this.meter?.remainingMs();
-  }
-
   /** Records the running call's `failure`. */
   stop(error: unknown): void {
     this.failure = { error };

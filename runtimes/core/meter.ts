@@ -1,6 +1,6 @@
 // The host's half of gas, time and memory limits. The guest's half is written by ../wasm/rewrite.ts.
 import type { Counting } from '../wasm/additions.js';
-import { swapGas, type Counter } from '../wasm/counter.js';
+import type { Counter } from '../wasm/counter.js';
 import { GROW_TABLE, IMPOSSIBLE_GROWTH, REFILL, WAIT } from '../wasm/hooks.js';
 import { GAS_BETWEEN_LOOKS, LONG_TIMEOUT_MS } from './bounds.js';
 import { GimsError } from './errors.js';
@@ -139,7 +139,8 @@ export class Meter {
   }
 
   #grant(gas: number): void {
-    this.#used += this.#granted - swapGas(this.counter, gas);
+    const swap = this.counter.swapOwn ?? this.counter.swap;
+    this.#used += this.#granted - swap(gas);
     this.#granted = gas;
   }
 

@@ -19,6 +19,12 @@ export class NestedCalls extends CallState {
     return depth;
   }
 
+  /** Before an import runs. Time in the host uses no gas, so this looks at the clock. */
+  admit(): void {
+    if (this.failure !== undefined) throw this.failure.error;
+    this.meter?.remainingMs();
+  }
+
   /** After the guest has returned `result`. Throws if the call has failed all the same. */
   end(depth: number, result: unknown): unknown {
     if (this.failure !== undefined) throw this.failure.error;

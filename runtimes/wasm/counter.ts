@@ -7,9 +7,9 @@ import * as op from './opcodes.js';
 export type Counter = {
   readonly gas: WebAssembly.Global;
   readonly hook: Hook;
-  /** For `swapGas`. */
+  /** Sets `gas` and returns what it held. The guest no longer sees that once there is a `swapOwn`. */
   readonly swap: (gas: number) => number;
-  /** The same for the guest's own counter, once that has taken over. */
+  /** The same for the guest's own counter. */
   swapOwn?: Counter['swap'];
 };
 
@@ -22,11 +22,6 @@ export const HOOK_TYPE: Code = [
 ];
 
 export const GAS_TYPE: Code = [format.I64, format.MUTABLE];
-
-/** Sets the counter that the guest uses, and returns what it held. */
-export function swapGas(counter: Counter, gas: number): number {
-  return (counter.swapOwn ?? counter.swap)(gas);
-}
 
 /** Needs no compiling, which a host may forbid. */
 export function plainCounter(hook: Hook): Counter {

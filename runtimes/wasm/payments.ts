@@ -39,12 +39,18 @@ export class Payments {
     this.#stopIfSpent = [this.#isSpent, op.IF, format.EMPTY_BLOCK, this.#store, stop];
   }
 
-  /** What goes at the start of `run`. */
+  /**
+   * What goes at the start of `run`. At a loop's head, it keeps the call that polls out of the body:
+   *
+   *     loop $outer                        the guest's own
+   *       if spent: poll, br $outer        `checksTurns`
+   *       loop                             `isWrapped`; rewrite-body.ts adds the `end`
+   *         br_if $outer spent
+   */
   of(run: Run): Code {
     const amount = amountDue(run);
     const stores = this.#staysInLocal ? this.#isNeededOutside(run) : amount !== 0;
     const code: (number | Code)[] = [];
-    // Each of these keeps the call of a poll out of the loop's body, where it would cost registers and unrolling.
     if (run.checksTurns) code.push(this.#load, this.#stopIfSpent, op.BR, 1, op.END);
     if (run.isWrapped) code.push(op.LOOP, format.EMPTY_BLOCK, this.#load, this.#isSpent, op.BR_IF, 1);
     if (stores || run.checks) code.push(this.#load);

@@ -16,7 +16,7 @@ interface Point {
   isExit: boolean;
   /** Where an `if` forked, until its `else`. */
   fork: Point | undefined;
-  /** The run that a loop starts with, if the check for its turns can go there. */
+  /** The run that a loop starts with, if that can check its turns: the loop must take and leave no values. */
   head: Run | undefined;
   /** How many blocks out from this one a branch within it leads, at most. */
   reach: number;
@@ -61,7 +61,7 @@ export class RunCutter {
   #run: Run;
 
   /**
-   * With `checksAtHeads`, a loop checks once at its head, and not at each branch back to it.
+   * With `checksAtHeads`, a loop that has a `head` checks there, and not at each branch back to it.
    * `onRun` is called as each run that can be reached begins, the first one included.
    */
   constructor(checksAtExit: boolean, checksAtHeads: boolean, onRun: (run: Run) => void) {
@@ -129,8 +129,9 @@ export class RunCutter {
   }
 
   /**
-   * Comes before `follow` for an `end`, and returns whether that ends a loop which `isWrapped`. A loop is wrapped only
-   * if no label in it has to change: no branch leaves it, and there is no handler to name.
+   * Comes before `follow` for an `end`. If that ends a loop in which no label would have to change, marks its head
+   * as `isWrapped`, and returns true. So no branch may leave it, and no `try` may have come before, since `reach` leaves
+   * out the labels of `delegate` and `rethrow`.
    */
   wrapLoop(): boolean {
     const { head, reach } = this.#label(0);

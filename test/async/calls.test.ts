@@ -315,6 +315,21 @@ describe.each(PLACES)('$place', ({ worker }) => {
       await expect(plugin.exports[name]()).rejects.toMatchObject(failure('closed'));
     });
 
+    it('lets timers run while an import works after a settled promise', async () => {
+      let asked = 0;
+      const ask = async () => {
+        await null;
+        for (const began = performance.now(); performance.now() < began + 2;);
+        return asked++;
+      };
+      const plugin = await start({ ask }, { timeoutMs: 60_000 });
+      const call = plugin.exports.askForEver();
+      while (asked === 0) await sleep(1);
+      plugin.close();
+      await expect(call).rejects.toMatchObject(failure('closed'));
+      expect(asked).toBeLessThan(100);
+    });
+
     it('lets timers run between short calls that follow each other', async () => {
       const { exports } = await start({}, { timeoutMs: 60_000 });
       let hasFired = false;
@@ -325,6 +340,18 @@ describe.each(PLACES)('$place', ({ worker }) => {
   });
 
   describe('close', () => {
+    it.each([{}, { gas: 1e15 }])(
+      'ends a guest that asks again after every error, under %o',
+      async (limits) => {
+        const asked = gate();
+        const plugin = await start({ ask: asked.import }, limits);
+        const call = rejectionOf(plugin.exports.retry());
+        await asked.next();
+        plugin.close();
+        expect(await call).toMatchObject(failure('closed'));
+      },
+    );
+
     it('rejects the running call, the queued ones and later ones', async () => {
       const asked = gate();
       const plugin = await start({ ask: asked.import });

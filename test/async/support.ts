@@ -26,6 +26,7 @@ exports:
   ask_for_ever: {}
   ask_and_catch: {}
   spin: {}
+  retry: {}
   count: { params: { to: u32 }, result: u32 }
   crash: {}
   download: { params: { key: string }, result: bytes }
@@ -47,6 +48,7 @@ const EXPORTS = `
   (func (export "ask_for_ever") (loop (drop (call $ask (i32.const 0))) (br 0)))
   (func (export "ask_and_catch") (loop try (drop (call $ask (i32.const 0))) catch_all end
     loop try loop br 0 end catch_all end br 0 end))
+  (func (export "retry") (loop try (drop (call $ask (i32.const 0))) catch_all end br 0))
   (func (export "spin") (loop (br 0)))
   (func (export "count") (param $to i32) (result i32) (local $at i32)
     (loop (br_if 0 (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 1))) (local.get $to))))

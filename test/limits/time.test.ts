@@ -129,6 +129,16 @@ describe.each(HOSTS)('timeoutMs through %s', (_, start) => {
     expect(visit).toHaveBeenCalledTimes(1);
   });
 
+  it('looks at the clock before an import that it refuses', async () => {
+    const bytes = await guest('loop try call $visit catch_all end br 0 end i32.const 0');
+    const failure = new Error('from the host');
+    const { run, gasUsed } = start(bytes, { timeoutMs: 600 }, () => {
+      throw failure;
+    });
+    expect(withCountingClock(() => thrownBy(run))).toBe(failure);
+    expect(gasUsed()).toBeLessThan(10 * 600);
+  });
+
   it('starts afresh with each call', async () => {
     const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
     try {

@@ -2,6 +2,7 @@
 import type { Guest } from '../../abi/guest.js';
 import { GimsError } from '../../core/errors.js';
 import { messageOf } from '../../core/text.js';
+import { nextTask, SLICE_MS } from '../timers.js';
 import { turnsOf, type Runner, type Turns } from '../turns.js';
 import { toError } from './failure.js';
 import { Mailbox } from './mailbox.js';
@@ -49,7 +50,7 @@ export class RemoteGuest implements Runner, Listener {
     this.gasUsed = 0;
     this.#thread.keepAlive(true);
     this.#thread.post(message);
-    for (;;) {
+    for (let gaveWayAt = performance.now(); ;) {
       const reply = await this.#turns.wait(this.#nextMessage(), (next) => next);
       if (reply.kind === 'outcome') {
         this.gasUsed = reply.gasUsed;
@@ -58,7 +59,13 @@ export class RemoteGuest implements Runner, Listener {
         return reply.value;
       }
       if (reply.kind === 'more') this.#mailbox.sendMore();
-      else if (reply.kind !== 'ready') this.#mailbox.send(await this.#runImport(reply));
+      else if (reply.kind !== 'ready') {
+        const answer = await this.#runImport(reply);
+        // Node takes up to a thousand messages in one turn, if each is there before the last has been dealt with.
+        if (performance.now() - gaveWayAt > SLICE_MS)
+          gaveWayAt = await nextTask().then(() => performance.now());
+        this.#mailbox.send(answer);
+      }
     }
   }
 
