@@ -22,7 +22,11 @@ describeWith(['cc', 'linux/gpio.h'], 'gims/blinkt on a stand-in kernel', () => {
       function attempt(action) {
         try { action(); } catch ({ name, code, message }) { errors.push({ name, code, message }); }
       }
-      const openFiles = () => fs.readdirSync('/proc/self/fd').length;
+      // The C library reads the kernel's settings now and then, on threads of its own.
+      function isLasting(fd) {
+        try { return !['proc', 'sys'].includes(fs.readlinkSync('/proc/self/fd/' + fd).split('/')[1]); } catch { return false; }
+      }
+      const openFiles = () => fs.readdirSync('/proc/self/fd').filter(isLasting).length;
       const before = openFiles();
       ${script};
       const leaked = openFiles() - before;
