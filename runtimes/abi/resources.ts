@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // What generated bindings say of a resource, and how they check what the host supplies for one.
-import { isThenable } from '../core/realm.js';
+import { isObject, isThenable } from '../core/realm.js';
 import type { Check } from './checks.js';
 import { supplied } from './host-check.js';
 import { expected, type Problem } from './problem.js';
@@ -23,7 +23,7 @@ export interface HostObject {
 }
 
 export function checkHostObject({ name, methods = [] }: Resource, value: unknown): Problem | undefined {
-  if (!canHaveMethods(value) || (isThenable(value) && !methods.includes('then'))) {
+  if (!isObject(value) || (isThenable(value) && !methods.includes('then'))) {
     return expected(`an object for ${name}`, value);
   }
   return checkFunctions(value, methods);
@@ -32,7 +32,7 @@ export function checkHostObject({ name, methods = [] }: Resource, value: unknown
 /** For a class with `statics`. Without a constructor to call, any object that has them will do. */
 export function checkClass(isConstructed: boolean, statics: readonly string[]): Check {
   return (value) => {
-    const fits = isConstructed ? typeof value === 'function' && isConstructor(value) : canHaveMethods(value);
+    const fits = isConstructed ? typeof value === 'function' && isConstructor(value) : isObject(value);
     return fits
       ? checkFunctions(value, statics)
       : expected(isConstructed ? 'a class' : 'a class or an object', value);
@@ -41,11 +41,6 @@ export function checkClass(isConstructed: boolean, statics: readonly string[]): 
 
 /** For an import that the host does not supply under its key, such as a method. */
 export const checkNothing: Check = () => undefined;
-
-/** Runs for each handle that crosses, where `Object(value) === value` would be a call into the engine. */
-export function canHaveMethods(value: unknown): value is object {
-  return typeof value === 'object' ? value !== null : typeof value === 'function';
-}
 
 function checkFunctions(owner: unknown, keys: readonly string[]): Problem | undefined {
   for (const key of keys) {

@@ -1,11 +1,12 @@
 // The handles that cross in one call of an export or an import, in both directions.
 import { GimsError } from '../core/errors.js';
+import { isObject } from '../core/realm.js';
 import { Claims, type Claim } from './claims.js';
 import { checkGuestObject, holdingOf, type Holding } from './guest-object.js';
 import type { Handle } from './handle-table.js';
 import type { Handles } from './handles.js';
 import { Problem } from './problem.js';
-import { canHaveMethods, checkHostObject, type Resource } from './resources.js';
+import { checkHostObject, type Resource } from './resources.js';
 import { badGuestValue } from './scalars.js';
 
 /**
@@ -60,7 +61,7 @@ export class Transfer {
 
   lowerBorrow(resource: Resource, value: unknown): number {
     if (resource.methods) {
-      if (!canHaveMethods(value)) throw changedSinceCheck(resource);
+      if (!isObject(value)) throw changedSinceCheck(resource);
       return this.#handles.lendToGuest(resource, value);
     }
     const holding = this.#checkedHolding(resource, value, false);

@@ -1,6 +1,6 @@
 // Calls are synchronous, so a promise that reaches one is a mistake, and one that is easily made.
 import { warn } from './node.js';
-import { classOf, isThenable } from './realm.js';
+import { classOf, isObject, isThenable } from './realm.js';
 
 /**
  * For values that were refused. Nobody is left to wait for the promises in them, and a rejection that nobody
@@ -13,10 +13,6 @@ export function abandonPromisesIn(...values: unknown[]): void {
     if (isThenable(object)) Promise.resolve(object).catch(() => undefined);
     else for (const part of partsOf(object)) if (isObject(part)) objects.add(part);
   }
-}
-
-function isObject(value: unknown): value is object {
-  return Object(value) === value;
 }
 
 function partsOf(object: object): Iterable<unknown> {

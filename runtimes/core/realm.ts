@@ -30,6 +30,11 @@ export function isByteArray(value: unknown): value is Uint8Array | Int8Array {
   return isUint8Array(value) || (ArrayBuffer.isView(value) && classOf(value) === 'Int8Array');
 }
 
+/** A function is one too. It runs for each handle, where `Object(value) === value` would call into the engine. */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' ? value !== null : typeof value === 'function';
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 }
