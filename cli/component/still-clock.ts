@@ -2,7 +2,7 @@
 // collector such as Go's reads the clock at just those times, so there it is given the last reading again.
 import { leb, type Code } from '../../runtimes/wasm/encode.js';
 import * as format from '../../runtimes/wasm/format.js';
-import { Instruction } from '../../runtimes/wasm/instructions.js';
+import { Instruction, readLocals } from '../../runtimes/wasm/instructions.js';
 import * as op from '../../runtimes/wasm/opcodes.js';
 import { Patcher } from '../../runtimes/wasm/patcher.js';
 import { readModule } from '../../runtimes/wasm/reader.js';
@@ -72,7 +72,7 @@ export function withStillClock(bytes: Uint8Array, quiet: ReadonlySet<string>): U
     const start = patcher.at;
     const end = patcher.number() + patcher.at;
     patcher.sized(start, () => {
-      patcher.vector(() => [patcher.number(), patcher.valueType()]);
+      readLocals(patcher, patcher.number());
       for (const instruction = new Instruction(); patcher.at < end;) {
         if (instruction.read(patcher) !== op.CALL || instruction.firstIndex !== clock) continue;
         patcher.patch(leb(info.functions.length), instruction.start + 1, patcher.at);

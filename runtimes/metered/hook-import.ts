@@ -7,7 +7,7 @@ import { HOOK_TYPE } from '../wasm/counter.js';
 import { leb, section, type Code } from '../wasm/encode.js';
 import * as format from '../wasm/format.js';
 import { METER_NAMESPACE } from '../wasm/hooks.js';
-import { Instruction, readExpression } from '../wasm/instructions.js';
+import { Instruction, readExpression, readLocals } from '../wasm/instructions.js';
 import * as op from '../wasm/opcodes.js';
 import { Patcher } from '../wasm/patcher.js';
 import { readModule, TABLE_WITH_VALUE } from '../wasm/reader.js';
@@ -127,7 +127,7 @@ class HookImporter {
     const start = patcher.at;
     const end = patcher.number() + patcher.at;
     patcher.sized(start, () => {
-      patcher.vector(() => [patcher.number(), patcher.valueType()]);
+      readLocals(patcher, patcher.number());
       for (const instruction = new Instruction(); patcher.at < end;) {
         instruction.read(patcher);
         this.#moveIn(instruction);

@@ -7,7 +7,7 @@ import { COST_OF_EDIT, MAX_COST_OF_FUNCTION, MAX_COST_OF_MODULE } from '../core/
 import { refuseModule } from '../core/limits.js';
 import { Cursor } from './cursor.js';
 import * as format from './format.js';
-import { countLocals, Instruction } from './instructions.js';
+import { Instruction, readLocals } from './instructions.js';
 import * as op from './opcodes.js';
 import type { DefinedType, ModuleInfo } from './types.js';
 
@@ -37,7 +37,7 @@ export function compileCosts(bytes: Uint8Array, info: ModuleInfo): number[] {
   let total = 0;
   return info.functions.slice(imported).map(({ params }, index) => {
     const end = cursor.number() + cursor.at;
-    const locals = params.length + countLocals(cursor, cursor.number());
+    const locals = params.length + readLocals(cursor, cursor.number());
     const cost = costOfBody(cursor, end, locals, info);
     total += cost;
     if (cost <= MAX_COST_OF_FUNCTION && total <= MAX_COST_OF_MODULE) return cost;

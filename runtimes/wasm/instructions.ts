@@ -127,7 +127,7 @@ export function readExpression(cursor: Cursor, visit?: (instruction: Instruction
 }
 
 /** Steps over the `groups` of locals that open a body, and returns how many locals they declare. */
-export function countLocals(cursor: Cursor, groups: number): number {
+export function readLocals(cursor: Cursor, groups: number): number {
   let count = 0;
   for (let group = 0; group < groups; group++) {
     count += cursor.number();

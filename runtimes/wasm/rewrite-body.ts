@@ -4,7 +4,7 @@ import { arityOfBlock, compilesSlowly, fieldCountOf } from './compile-cost.js';
 import { leb, type Code } from './encode.js';
 import * as format from './format.js';
 import { COUNTS_GAS, GROW_MEMORY, GROW_TABLE, POLLS, REFILL, WAIT, type MeterAccess } from './hooks.js';
-import { countLocals, Instruction } from './instructions.js';
+import { Instruction, readLocals } from './instructions.js';
 import * as op from './opcodes.js';
 import type { Patcher } from './patcher.js';
 import { Payments, poll } from './payments.js';
@@ -197,7 +197,7 @@ export class BodyRewriter {
 /** Declares one more local, an `i64`, and returns how many the function had. */
 function addGasLocal(patcher: Patcher): number {
   const groups = patcher.patchNumber((old) => old + 1);
-  const count = countLocals(patcher, groups);
+  const count = readLocals(patcher, groups);
   patcher.patch([1, format.I64]);
   return count;
 }

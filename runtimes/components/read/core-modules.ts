@@ -6,6 +6,7 @@ import { compileModuleSync, earlyCosts } from '../../core/module.js';
 import type { Bytes } from '../../core/source.js';
 import { Cursor } from '../../wasm/cursor.js';
 import * as format from '../../wasm/format.js';
+import { readLocals } from '../../wasm/instructions.js';
 import { UNREACHABLE } from '../../wasm/opcodes.js';
 import { readModule } from '../../wasm/reader.js';
 import { GC_REFERENCE } from '../../core/link.js';
@@ -120,7 +121,7 @@ function firstOpcodesOf({ bytes, info }: InnerModule): number[] {
   const cursor = new Cursor(bytes, code.start);
   return cursor.vector(() => {
     const end = cursor.number() + cursor.at;
-    cursor.vector(() => [cursor.number(), cursor.valueType()]);
+    readLocals(cursor, cursor.number());
     const opcode = cursor.byte();
     cursor.at = end;
     return opcode;
