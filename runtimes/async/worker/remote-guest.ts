@@ -50,7 +50,8 @@ export class RemoteGuest implements Runner, Listener {
     this.gasUsed = 0;
     this.#thread.keepAlive(true);
     this.#thread.post(message);
-    for (let gaveWayAt = performance.now(); ;) {
+    let gaveWayAt = performance.now();
+    for (;;) {
       const reply = await this.#turns.wait(this.#nextMessage(), (next) => next);
       if (reply.kind === 'outcome') {
         this.gasUsed = reply.gasUsed;
@@ -62,8 +63,10 @@ export class RemoteGuest implements Runner, Listener {
       else if (reply.kind !== 'ready') {
         const answer = await this.#runImport(reply);
         // Node takes up to a thousand messages in one turn, if each is there before the last has been dealt with.
-        if (performance.now() - gaveWayAt > SLICE_MS)
-          gaveWayAt = await nextTask().then(() => performance.now());
+        if (performance.now() - gaveWayAt > SLICE_MS) {
+          await nextTask();
+          gaveWayAt = performance.now();
+        }
         this.#mailbox.send(answer);
       }
     }
