@@ -22,11 +22,11 @@ describeWith(['cc', 'linux/gpio.h'], 'gims/blinkt on a stand-in kernel', () => {
       function attempt(action) {
         try { action(); } catch ({ name, code, message }) { errors.push({ name, code, message }); }
       }
-      // The C library reads the kernel's settings now and then, on threads of its own.
-      function isLasting(fd) {
-        try { return !['proc', 'sys'].includes(fs.readlinkSync('/proc/self/fd/' + fd).split('/')[1]); } catch { return false; }
-      }
-      const openFiles = () => fs.readdirSync('/proc/self/fd').filter(isLasting).length;
+      // The fewest of several looks, since another thread may have a file open for a moment. A leak shows in all.
+      const openFiles = () => Math.min(...[0, 5, 5].map((ms) => {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+        return fs.readdirSync('/proc/self/fd').length;
+      }));
       const before = openFiles();
       ${script};
       const leaked = openFiles() - before;
