@@ -9,7 +9,7 @@ const SUITES = [
   'test/metered/*.test.ts',
   'test/components/loading/{linking,refusals}.test.ts',
   'test/limits/{gas,time,memory,browser,loading,stack,values}.test.ts',
-  'test/async/{calls,resources,wasi,pool,reload}.test.ts',
+  'test/async/{calls,ending,resources,wasi,pool,reload}.test.ts',
 ];
 
 describeWith(['node 24'], 'on Node 24', () => {
